@@ -1,0 +1,1 @@
+"""Realize and publish an Optimal Reference Frame."""

@@ -1,0 +1,5 @@
+"""`python -m orfpub` is the `orfpub` command."""
+
+from orfpub.cli import main
+
+main()

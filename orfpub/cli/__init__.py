@@ -1,0 +1,24 @@
+"""The command line: a few lines over each function of the library, and the only code that prints.
+
+Exit status: 0 done, 1 bad input or a failed check, 2 bad usage.
+"""
+
+import sys
+from importlib import import_module
+
+from orfpub.cli.app import app
+from orfpub.errors import InputError
+
+# Importing a module registers its commands. This is their order in the help.
+for _commands in ("project", "convert", "releases"):
+    import_module(f"{__name__}.{_commands}")
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        sys.exit("\n".join(f"error: {fault}" for fault in error.faults))
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        sys.exit(f"error: {place}{error.strerror or error}. Check the path and its permissions.")

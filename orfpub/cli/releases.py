@@ -1,0 +1,1 @@
+"""`orfpub release`, `verify` and `diff`."""

@@ -1,0 +1,28 @@
+"""JSON as it is published: UTF-8, with null for what is unknown."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+Json = dict[str, Any]
+
+
+def plain(value: Any, decimals: int) -> Any:
+    """Arrays and floats as JSON values. Rounding keeps the bytes free of a solver's last bits."""
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist(), decimals)
+    if isinstance(value, float):
+        return round(value, decimals) + 0.0 if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: plain(item, decimals) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item, decimals) for item in value]
+    return value
+
+
+def write_json(document: Any, *, compact: bool = False) -> bytes:
+    layout: Json = {"separators": (",", ":")} if compact else {"indent": 2}
+    return (json.dumps(document, ensure_ascii=False, allow_nan=False, **layout) + "\n").encode()

@@ -1,0 +1,1 @@
+"""Estimation, statistics, the velocity model and conversion. No I/O."""

@@ -1,0 +1,101 @@
+"""A network in its Optimal Reference Frame."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from orfpub.errors import Notice, listed
+from orfpub.frame.fit import Fit, estimate, largest_correlation
+from orfpub.frame.propagation import orf_covariance
+from orfpub.geodesy.catalogue import Catalogue, Frame
+from orfpub.geodesy.helmert import Helmert
+from orfpub.network.description import ORF, Description
+from orfpub.network.selection import Network
+from orfpub.network.stations import Stations
+
+if TYPE_CHECKING:
+    from orfpub.frame.model import VelocityModel
+
+
+@dataclass(frozen=True, eq=False)
+class Realization:
+    """`source` and `orf` hold the same stations at the epoch of the realization, in the frame that
+    the ORF is derived from and in the ORF. `frames` knows the ORF by its id."""
+
+    description: Description
+    frames: Catalogue
+    fit: Fit
+    source: Stations
+    orf: Stations
+    notices: tuple[Notice, ...]
+
+    @property
+    def epoch(self) -> float:
+        return self.description.realization.epoch
+
+    @cached_property
+    def model(self) -> "VelocityModel | None":
+        """The velocity between the stations, in the ORF; None if the description turns it off."""
+        from orfpub.frame.model import fit_model  # brings SciPy, which is slow to import
+
+        settings, defining = self.description.model, self.orf.defining
+        if not settings.enabled:
+            return None
+        return fit_model(
+            defining.lon_deg,
+            defining.lat_deg,
+            defining.velocity_mm_yr,
+            defining.sigma[:, 3:],
+            spacing_deg=settings.spacing_deg,
+            reach_km=settings.reach_km,
+        )
+
+
+def realize_network(
+    network: Network, earlier: Sequence[Frame] = (), held: Fit | None = None
+) -> Realization:
+    """Estimate the rates, or take those that are `held`, and apply them to every solution.
+
+    `earlier` are the frames of earlier releases, which join the catalogue.
+    """
+    description = network.description
+    method, base, frames = description.realization, description.base_frame, description.catalogue()
+    at_epoch = network.stations.solutions.at_epoch(method.epoch)
+    source = replace(
+        network.stations, solutions=at_epoch.in_frame(frames, description.source.frame, base)
+    )
+    fit = held or estimate(source.defining, method)
+
+    helmert = Helmert.of(np.zeros(7), fit.rates, method.epoch, "position_vector")
+    for frame in (Frame(description.id, "orf", base, helmert, aliases=(ORF,)), *earlier):
+        frames = frames.plus(frame)
+    solutions = replace(
+        source.solutions.in_frame(frames, base, ORF),
+        covariance=orf_covariance(source, fit),
+        joint_covariance=None,
+    )
+    notices = (*network.notices, *_notices(description, source, fit))
+    return Realization(
+        description, frames, fit, source, replace(source, solutions=solutions), notices
+    )
+
+
+def _notices(description: Description, source: Stations, fit: Fit) -> Iterator[Notice]:
+    parameters = description.realization.parameters
+    if parameters != "rotation":
+        largest = largest_correlation(fit.covariance)
+        found = "" if np.isnan(largest) else f" The largest correlation of two is {largest:.6f}."
+        scale = ", and a scale rate distorts the frame" if "scale" in parameters else ""
+        yield Notice(
+            "correlated_rates",
+            f"realization.parameters: in a small region translation rates can hardly be told from "
+            f"rotation rates{scale}.{found} Prefer `parameters: rotation`.",
+        )
+    rows = source.solutions
+    level = rows.precise & np.isnan(rows.velocity_mm_yr[:, 2])
+    if codes := tuple(dict.fromkeys(rows.code[level])):
+        message = f"With no vertical rate, heights are taken to be constant: {listed(codes)}."
+        yield Notice("constant_heights", message, codes, "note")

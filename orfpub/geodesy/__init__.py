@@ -1,0 +1,1 @@
+"""Ellipsoid, epochs, angles, Helmert transformations and frames. No I/O."""

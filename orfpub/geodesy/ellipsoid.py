@@ -1,0 +1,73 @@
+"""Geodetic, geocentric and local coordinates on GRS80."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from orfpub.geodesy.arrays import Floats
+
+# Moritz (1980), Geodetic Reference System 1980.
+SEMI_MAJOR_M = 6378137.0
+FLATTENING = 1 / 298.257222101
+SEMI_MINOR_M = SEMI_MAJOR_M * (1 - FLATTENING)
+ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
+MEAN_RADIUS_KM = 6371.0088
+
+
+def to_cartesian(lon_deg: ArrayLike, lat_deg: ArrayLike, h_m: ArrayLike) -> Floats:
+    """Geocentric X, Y, Z in metres, along a new last axis."""
+    lon, lat = np.radians(lon_deg), np.radians(lat_deg)
+    h, sin_lat = np.asarray(h_m, dtype=float), np.sin(lat)
+    normal = SEMI_MAJOR_M / np.sqrt(1 - ECCENTRICITY_SQUARED * sin_lat**2)
+    axial = (normal + h) * np.cos(lat)
+    z = (normal * (1 - ECCENTRICITY_SQUARED) + h) * sin_lat
+    return np.stack([axial * np.cos(lon), axial * np.sin(lon), z], axis=-1)
+
+
+def to_geodetic(xyz_m: Floats) -> tuple[Floats, Floats, Floats]:
+    """Longitude and latitude in degrees and height in metres, by Bowring (1985).
+
+    One step is good to a micrometre from the ocean floor to far above any aircraft.
+    """
+    x, y, z = xyz_m[..., 0], xyz_m[..., 1], xyz_m[..., 2]
+    a, b, e2 = SEMI_MAJOR_M, SEMI_MINOR_M, ECCENTRICITY_SQUARED
+    second_e2 = e2 / (1 - e2)
+    p = np.sqrt(x * x + y * y)
+    sin_u, cos_u = _unit(b * z * (1 + second_e2 * b / np.sqrt(p * p + z * z)), a * p)
+    sin_lat, cos_lat = _unit(
+        z + second_e2 * b * sin_u * sin_u * sin_u, p - e2 * a * cos_u * cos_u * cos_u
+    )
+    h = p * cos_lat + z * sin_lat - a * np.sqrt(1 - e2 * sin_lat * sin_lat)
+    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(sin_lat, cos_lat)), h
+
+
+def _unit(opposite: Floats, adjacent: Floats) -> tuple[Floats, Floats]:
+    length = np.sqrt(opposite * opposite + adjacent * adjacent)
+    return opposite / length, adjacent / length
+
+
+def enu_axes(lon_deg: ArrayLike, lat_deg: ArrayLike) -> Floats:
+    """Matrices whose rows are east, north and up: they turn geocentric vectors to local ones."""
+    lon, lat = np.radians(lon_deg), np.radians(lat_deg)
+    sin_lon, cos_lon, sin_lat, cos_lat = np.sin(lon), np.cos(lon), np.sin(lat), np.cos(lat)
+    east = [-sin_lon, cos_lon, np.zeros_like(lon)]
+    north = [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat]
+    up = [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+    return np.stack([np.stack(row, axis=-1) for row in (east, north, up)], axis=-2)
+
+
+def to_enu(vector_xyz: Floats, lon_deg: ArrayLike, lat_deg: ArrayLike) -> Floats:
+    return np.asarray(np.einsum("...ij,...j->...i", enu_axes(lon_deg, lat_deg), vector_xyz))
+
+
+def from_enu(vector_enu: Floats, lon_deg: ArrayLike, lat_deg: ArrayLike) -> Floats:
+    return np.asarray(np.einsum("...ji,...j->...i", enu_axes(lon_deg, lat_deg), vector_enu))
+
+
+def unit_vectors(lon_deg: ArrayLike, lat_deg: ArrayLike) -> Floats:
+    """Places as points of the unit sphere, where neighbours can be found without a seam."""
+    return enu_axes(lon_deg, lat_deg)[..., 2, :]
+
+
+def arc_km(chord: ArrayLike) -> Floats:
+    """The distance over the ground that a chord of the unit sphere spans."""
+    return np.asarray(2 * MEAN_RADIUS_KM * np.arcsin(np.minimum(np.asarray(chord) / 2, 1)))

@@ -1,0 +1,66 @@
+"""Epochs as decimal years: the year, plus the part of that calendar year that has passed."""
+
+import calendar
+import re
+from datetime import date, datetime, timedelta
+
+from orfpub.errors import InputError
+
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+
+_DECIMAL = re.compile(r"\d{4}([.,]\d*)?", re.ASCII)
+_DATE = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d):(\d\d)(?::(\d\d))?Z?)?", re.ASCII)
+_DAY_OF_YEAR = re.compile(r"(\d\d|\d{4}):(\d{3})(?::(\d{5}))?", re.ASCII)
+_DAY_S = 86400
+
+
+def _days_in(year: int) -> int:
+    return 366 if calendar.isleap(year) else 365
+
+
+def decimal_year(moment: datetime) -> float:
+    elapsed = moment - datetime(moment.year, 1, 1)
+    return moment.year + elapsed.total_seconds() / (_days_in(moment.year) * _DAY_S)
+
+
+def to_datetime(epoch: float) -> datetime:
+    """The moment of an epoch, to the nearest second."""
+    year = int(epoch)
+    return datetime(year, 1, 1) + timedelta(seconds=round((epoch - year) * _days_in(year) * _DAY_S))
+
+
+def parse_epoch(value: str | float | date) -> float:
+    """Read 2010.0, 2010-01-01 (with or without a time), 2010:001 or 10:001:00000."""
+    if isinstance(value, int | float):
+        epoch: float | None = float(value)
+    else:
+        epoch = _from_text(str(value).strip())
+    if epoch is None or not FIRST_YEAR <= epoch <= LAST_YEAR:
+        raise InputError(
+            f"'{value}' is not an epoch between {FIRST_YEAR} and {LAST_YEAR}. Write a decimal year "
+            "(2020.5), a date (2020-07-02) or a year and day (2020:184)."
+        )
+    return epoch
+
+
+def _from_text(text: str) -> float | None:
+    if _DECIMAL.fullmatch(text):
+        return float(text.replace(",", "."))
+    if match := _DAY_OF_YEAR.fullmatch(text):
+        year, day, second = (int(part or 0) for part in match.groups())
+        if len(match[1]) == 2:
+            year += 2000 if year <= 50 else 1900
+        if 1 <= day <= _days_in(year) and second <= _DAY_S:
+            return year + (day - 1 + second / _DAY_S) / _days_in(year)
+    if match := _DATE.fullmatch(text):
+        year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
+        try:
+            return decimal_year(datetime(year, month, day, hour, minute, second))
+        except ValueError:
+            return None
+    return None
+
+
+def format_epoch(epoch: float) -> str:
+    """A decimal year with the digits that it needs: 2020.0, 2007.5, 1990.00274."""
+    return repr(round(float(epoch), 6))

@@ -1,0 +1,180 @@
+"""The network description: everything that a publisher decides about a frame."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from orfpub.errors import InputError, located
+from orfpub.geodesy.catalogue import STANDARD, Catalogue
+from orfpub.network.frame_settings import DeclaredFrame
+from orfpub.network.grid_settings import DeclaredGrid, check_grids
+from orfpub.network.region import Region
+from orfpub.network.settings import Epoch, Name, Positive, Settings, Text
+from orfpub.network.source_settings import Source
+
+SCHEMA = 1
+ORF = "ORF"
+
+RateSet = Literal["rotation", "rotation+translation", "rotation+translation+scale"]
+Weights = Literal["covariance", "equal", "area"]
+
+
+class Exclusion(Settings):
+    stations: tuple[Text, ...]
+    reason: Text
+
+
+class Selection(Settings):
+    region: Region | None = None
+    min_years: Annotated[float, Field(ge=0)] | None = None
+    max_sigma_mm_yr: Positive | None = None
+    exclude: tuple[Exclusion, ...] = ()
+
+
+class Method(Settings):
+    """The `realization` part: how the rates are estimated."""
+
+    epoch: Epoch
+    frame: Text | None = None
+    dimensions: Annotated[int, Field(ge=2, le=3)] = 2
+    parameters: RateSet = "rotation"
+    weights: Weights = "covariance"
+    area_radius_km: Annotated[float, Field(ge=1, le=2000)] = 100
+    hold: Name | None = None
+
+    @model_validator(mode="after")
+    def _something_holds_the_vertical(self) -> Self:
+        if self.dimensions == 2 and self.parameters != "rotation":
+            raise ValueError(
+                f"`parameters: {self.parameters}` needs `dimensions: 3`. In two dimensions nothing "
+                "holds the vertical, and these rates would move heights by decimetres a year. "
+                "Use `parameters: rotation`, or three dimensions."
+            )
+        return self
+
+
+class ModelSettings(Settings):
+    enabled: bool = True
+    spacing_deg: Positive | None = None
+    reach_km: Positive | None = None
+
+
+class StableSubset(Settings):
+    """The stations that are named, and those in the region."""
+
+    stations: tuple[Text, ...] = ()
+    region: Region | None = None
+
+
+class Acceptance(Settings):
+    """A kind of warning that the publisher has looked into: for these stations, or for all."""
+
+    warning: Text
+    stations: tuple[Text, ...] = ()
+    reason: str = ""
+
+
+class QualitySettings(Settings):
+    plate_frame: Text | None = None
+    stable: StableSubset | None = None
+    accept: tuple[Acceptance, ...] = ()
+
+
+class SiteSettings(Settings):
+    logo: Text | None = None
+    accent: str | None = None
+    messages: dict[str, str] = Field(default_factory=dict)
+
+    @field_validator("accent")
+    @classmethod
+    def _is_a_colour(cls, accent: str | None) -> str | None:
+        if accent is not None and not re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", accent):
+            raise ValueError(f"'{accent}' is not a colour. Write one like \"#1d5f9e\", in quotes.")
+        return accent
+
+
+class Description(Settings):
+    schema_version: int = Field(alias="schema")
+    id: Name
+    version: Name
+    title: str = ""
+    publisher: str = ""
+    contact: str = ""
+    license: str = ""
+    url: str = ""
+    doi: str = ""
+    notes: str = ""
+    language: Literal["en", "el"] = "en"
+    simulated: bool = False
+    source: Source
+    selection: Selection = Selection()
+    realization: Method
+    model: ModelSettings = ModelSettings()
+    frames: tuple[DeclaredFrame, ...] = ()
+    grids: tuple[DeclaredGrid, ...] = ()
+    quality: QualitySettings = QualitySettings()
+    site: SiteSettings = SiteSettings()
+
+    @field_validator("schema_version")
+    @classmethod
+    def _is_known(cls, schema: int) -> int:
+        if schema != SCHEMA:
+            raise ValueError(f"this orfpub reads schema {SCHEMA}. Write that, or upgrade orfpub.")
+        return schema
+
+    @field_validator("url")
+    @classmethod
+    def _is_a_web_address(cls, url: str) -> str:
+        if url and not re.fullmatch(r"https?://[^\s/?#<>\"{}]+[^\s?#<>\"{}]*", url):
+            raise ValueError(f"'{url}' is not the address of a site. Write https://host/path/.")
+        return url.rstrip("/") + "/" if url else ""
+
+    @field_validator("doi")
+    @classmethod
+    def _is_a_doi(cls, doi: str) -> str:
+        bare = re.sub(r"^(https?://(dx\.)?doi\.org/|doi:)", "", doi, flags=re.IGNORECASE)
+        if doi and not re.fullmatch(r"10\.\d{4,9}/\S+", bare):
+            raise ValueError(f"'{doi}' is not a DOI. Write one like 10.1234/abcd.")
+        return bare
+
+    @model_validator(mode="after")
+    def _frames_are_known(self) -> Self:
+        known = self.catalogue()
+        if self.id in known or self.id in STANDARD:
+            raise InputError(f"id: '{self.id}' already names a frame. Choose another id.")
+        moving = {
+            "source.frame": self.source.frame,
+            "realization.frame": self.realization.frame,
+            "quality.plate_frame": self.quality.plate_frame,
+        }
+        for key, name in moving.items():
+            with located(key):
+                if name is not None and known[name].fixed_epoch is not None:
+                    raise InputError(
+                        f"{name} is static, so it has no velocities. Name a frame that has."
+                    )
+        check_grids(self.grids, known, self.id)
+        return self
+
+    def catalogue(self) -> Catalogue:
+        """The standard frames and the declared ones; or, if nothing links the source frame to a
+        standard one, that frame and those declared from it."""
+        alone = [frame.name.casefold() for frame in self.frames if frame.base is None]
+        if alone not in ([], [self.source.frame.casefold()]) or any(n in STANDARD for n in alone):
+            raise InputError(
+                "frames: only a source frame that orfpub does not know may be declared with no "
+                "`base`. Link the others to a known frame, and do not declare a standard one."
+            )
+        known = Catalogue(()) if alone else STANDARD
+        for index, declared in enumerate(self.frames):
+            with located(f"frames[{index}]"):
+                if declared.name.upper() == ORF:
+                    raise InputError(f"{ORF} names the realized frame. Choose another name.")
+                known = known.plus(declared.frame(known))
+        return known
+
+    @property
+    def base_frame(self) -> str:
+        """The frame that the ORF is derived from, in the catalogue's spelling."""
+        return self.catalogue()[self.realization.frame or self.source.frame].name

@@ -1,0 +1,97 @@
+"""From the rows of a file to stations: codes, repeats and the order of solutions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orfpub.errors import Notice, listed
+from orfpub.geodesy.arrays import Floats
+from orfpub.geodesy.ellipsoid import arc_km, unit_vectors
+from orfpub.network.solutions import Solutions
+from orfpub.network.stations import Stations
+
+SAME_PLACE_KM = 1.0
+
+
+def place_code(lon_deg: float, lat_deg: float, decimals: int = 4) -> str:
+    """A code made from the position, so that it does not depend on the order of the rows."""
+    north, east = "NS"[lat_deg < 0], "EW"[lon_deg < 0]
+    return f"{abs(lat_deg):.{decimals}f}{north}{abs(lon_deg):.{decimals}f}{east}"
+
+
+def group_stations(rows: Solutions) -> tuple[Stations, list[Notice]]:
+    """Stations in the order of their first rows, all marked as defining the frame."""
+    lon, lat = rows.lon_deg.tolist(), rows.lat_deg.tolist()
+    by_code: dict[str, list[int]] = {}
+    for row, code in enumerate(rows.code):
+        by_code.setdefault(code or place_code(lon[row], lat[row]), []).append(row)
+
+    points = unit_vectors(rows.lon_deg, rows.lat_deg)
+    start, end = np.nan_to_num(rows.start, nan=-np.inf), np.nan_to_num(rows.end, nan=np.inf)
+    periods = list(zip(start.tolist(), rows.number.tolist(), end.tolist(), strict=True))
+    sigma = np.hypot(rows.sigma[:, 3], rows.sigma[:, 4])
+    doubt = np.where((sigma > 0) & np.isfinite(rows.speed_mm_yr), sigma, np.inf).tolist()
+
+    kept: list[int] = []
+    codes: list[str] = []
+    numbers: list[int] = []
+    repeated: list[str] = []
+    namesakes: list[str] = []
+    for given, members in by_code.items():
+        places = _places(members, points)
+        for place in places:
+            best_first = sorted(place, key=lambda row: (doubt[row], lon[row], lat[row]))
+            by_period = {periods[row]: row for row in reversed(best_first)}
+            chosen = [by_period[period] for period in sorted(by_period)]
+            code = given
+            if len(places) > 1:
+                code = f"{given}~{place_code(lon[chosen[0]], lat[chosen[0]], 3)}"
+                namesakes.append(code)
+            if len(chosen) < len(place):
+                repeated.append(code)
+            kept += chosen
+            codes += [code] * len(chosen)
+            numbers += _numbered([periods[row][1] for row in chosen])
+
+    solutions = replace(
+        rows.take(np.array(kept, dtype=np.int64)),
+        code=np.array(codes, dtype=object),
+        number=np.array(numbers, dtype=np.int64),
+    )
+    blank = np.full(len(set(codes)), "", dtype=object)
+    return Stations(solutions, blank, blank), _notices(repeated, namesakes)
+
+
+def _places(members: list[int], points: Floats) -> list[list[int]]:
+    """The rows of one code, split into those that lie together."""
+    places: list[list[int]] = []
+    left = np.array(members)
+    while len(left) > 1:
+        near = arc_km(np.linalg.norm(points[left] - points[left[0]], axis=1)) <= SAME_PLACE_KM
+        places.append(left[near].tolist())
+        left = left[~near]
+    return [*places, left.tolist()] if len(left) else places
+
+
+def _numbered(given: list[int]) -> list[int]:
+    """The source's numbers where they tell the solutions apart, and otherwise 1, 2, 3."""
+    distinct = len(set(given)) == len(given) and min(given) > 0
+    return given if distinct else list(range(1, len(given) + 1))
+
+
+def _notices(repeated: list[str], namesakes: list[str]) -> list[Notice]:
+    notices = []
+    if repeated:
+        message = (
+            f"Listed more than once for the same place and period: {listed(repeated)}. The "
+            "estimate with the smaller sigma is kept. To keep both, give them distinct codes."
+        )
+        notices.append(Notice("repeated_code", message, tuple(repeated)))
+    if namesakes:
+        message = (
+            f"One code is used at places over {SAME_PLACE_KM:g} km apart, so these are published "
+            f"as separate stations: {listed(namesakes)}. To name them yourself, give them "
+            "distinct codes in the station file."
+        )
+        notices.append(Notice("shared_code", message, tuple(namesakes)))
+    return notices

@@ -1,0 +1,37 @@
+"""The value types that the parts of a description share."""
+
+import re
+from datetime import date
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from orfpub.geodesy.epochs import parse_epoch
+
+
+class Settings(BaseModel):
+    """A mapping of the description: frozen, finite, and with no unknown key."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def _epoch(value: object) -> float:
+    return parse_epoch(value if isinstance(value, float | int | date) else str(value))
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"\w([\w.+-]{0,62}[\w+-])?", text):
+        raise ValueError(
+            f"'{text}' cannot be used in file names and links. Use up to 64 letters, digits and "
+            "the signs . _ + -, with a letter or digit at each end."
+        )
+    return text
+
+
+Epoch = Annotated[float, BeforeValidator(_epoch, json_schema_input_type=float | str)]
+Name = Annotated[str, AfterValidator(_name)]
+Text = Annotated[str, Field(min_length=1)]
+Positive = Annotated[float, Field(gt=0)]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-360, le=360)]
+Triple = tuple[float, float, float]

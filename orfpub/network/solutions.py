@@ -1,0 +1,165 @@
+"""Station solutions: positions and velocities, each valid for a period, as frozen arrays."""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from orfpub.geodesy.angles import wrap_longitude
+from orfpub.geodesy.arrays import Flags, Floats, Ints, Texts
+from orfpub.geodesy.catalogue import Catalogue
+from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_enu, to_geodetic
+
+# The halves of a 6 × 6 covariance.
+POSITION, VELOCITY = slice(0, 3), slice(3, 6)
+
+
+@dataclass(frozen=True, eq=False)
+class Solutions:
+    """One row for each solution. Vectors and covariances are in local east, north and up.
+
+    A number that the source does not give is NaN, and a text is empty. In a covariance only the
+    diagonal holds NaN: a correlation that is not given is zero.
+    """
+
+    code: Texts
+    alias: Texts  # the file's own spelling, where it differs from the code: SANT_2PS
+    name: Texts
+    domes: Texts
+    operator: Texts
+    number: Ints  # the solution's number, which orders those that have no dates; 0 for none
+    lon_deg: Floats
+    lat_deg: Floats
+    h_m: Floats
+    precise: Flags  # the position has a height, an epoch and digits to the centimetre
+    epoch: Floats  # of the position
+    velocity_mm_yr: Floats  # (n, 3)
+    covariance: Floats  # (n, 6, 6): position in mm, then velocity in mm/yr
+    start: Floats  # of the validity period; NaN for an open end
+    end: Floats
+    years: Floats  # the span of the data
+    line: Ints  # in the source file
+    joint_covariance: Floats | None = None  # (n, 6, n, 6), where the source correlates solutions
+
+    def __post_init__(self) -> None:
+        for array in vars(self).values():
+            if array is not None:
+                array.setflags(write=False)
+
+    @classmethod
+    def of(cls, lon_deg: ArrayLike, lat_deg: ArrayLike, **given: ArrayLike | None) -> "Solutions":
+        """From the fields that a source has. A single value stands for all rows."""
+        count = np.size(lon_deg)
+        arrays = {
+            **{key: np.full(count, "", dtype=object) for key in _TEXTS},
+            **{key: np.full(count, np.nan) for key in _NUMBERS},
+            "number": np.zeros(count, dtype=np.int64),
+            "line": np.zeros(count, dtype=np.int64),
+            "precise": np.zeros(count, dtype=bool),
+            "velocity_mm_yr": np.full((count, 3), np.nan),
+            "covariance": diagonal_covariance(np.full((count, 6), np.nan)),
+        }
+        joint = given.pop("joint_covariance", None)
+        for key, values in {
+            **given,
+            "lon_deg": wrap_longitude(lon_deg),
+            "lat_deg": lat_deg,
+        }.items():
+            if values is not None:
+                arrays[key][...] = values
+        spanned = arrays["end"] - arrays["start"]
+        arrays["years"] = np.where(np.isnan(arrays["years"]), spanned, arrays["years"])
+        return cls(**arrays, joint_covariance=None if joint is None else np.asarray(joint))
+
+    def __len__(self) -> int:
+        return len(self.code)
+
+    @property
+    def xyz_m(self) -> Floats:
+        """Geocentric positions; on the ellipsoid where there is no height. See `precise`."""
+        return to_cartesian(self.lon_deg, self.lat_deg, np.nan_to_num(self.h_m))
+
+    @property
+    def sigma(self) -> Floats:
+        """(n, 6): of the position in mm, then of the velocity in mm/yr."""
+        return np.sqrt(np.maximum(np.diagonal(self.covariance, axis1=1, axis2=2), 0))
+
+    @property
+    def speed_mm_yr(self) -> Floats:
+        """Horizontal."""
+        return np.hypot(self.velocity_mm_yr[:, 0], self.velocity_mm_yr[:, 1])
+
+    def take(self, rows: Ints) -> "Solutions":
+        joint = self.joint_covariance
+        taken = {f.name: getattr(self, f.name)[rows] for f in fields(self)[:-1]}
+        return Solutions(
+            **taken, joint_covariance=None if joint is None else joint[rows][:, :, rows]
+        )
+
+    def at_epoch(self, epoch: ArrayLike) -> "Solutions":
+        """Precise positions moved along their velocities; approximate ones stay as given.
+
+        With no vertical rate the height is kept. With no velocity at all a position cannot be
+        moved, and becomes approximate.
+        """
+        years = np.where(self.precise, np.asarray(epoch, dtype=float) - self.epoch, 0)
+        precise = self.precise & (np.isfinite(self.speed_mm_yr) | (years == 0))
+        years = np.where(precise, years, 0)
+        travel_m = years[:, None] * np.nan_to_num(self.velocity_mm_yr) / 1000
+        xyz_m = self.xyz_m + from_enu(travel_m, self.lon_deg, self.lat_deg)
+        joint = self.joint_covariance
+        return replace(
+            self._moved(xyz_m, precise),
+            precise=precise,
+            epoch=np.where(precise, np.asarray(epoch, dtype=float), self.epoch),
+            covariance=_propagated(self.covariance, years),
+            joint_covariance=None if joint is None else _propagated_joint(joint, years),
+        )
+
+    def in_frame(self, frames: Catalogue, source: str, target: str) -> "Solutions":
+        """The same solutions in another frame, whose parameters count as constants."""
+        xyz_m = self.xyz_m
+        change = frames.velocity_change_mm_yr(xyz_m, source, target)
+        velocity = self.velocity_mm_yr + to_enu(change, self.lon_deg, self.lat_deg)
+        moved = self._moved(frames.transform(xyz_m, self.epoch, source, target), self.precise)
+        return replace(moved, velocity_mm_yr=velocity)
+
+    def _moved(self, xyz_m: Floats, which: Flags) -> "Solutions":
+        lon_deg, lat_deg, h_m = to_geodetic(xyz_m)
+        return replace(
+            self,
+            lon_deg=np.where(which, lon_deg, self.lon_deg),
+            lat_deg=np.where(which, lat_deg, self.lat_deg),
+            h_m=np.where(which, h_m, self.h_m),
+        )
+
+
+_TEXTS = ("code", "alias", "name", "domes", "operator")
+_NUMBERS = ("lon_deg", "lat_deg", "h_m", "epoch", "start", "end", "years")
+
+
+def diagonal_covariance(sigma: Floats) -> Floats:
+    """Covariance matrices of uncorrelated components, from a row of sigmas for each."""
+    return np.where(np.eye(sigma.shape[-1], dtype=bool), sigma[..., None] ** 2, 0.0)
+
+
+def _propagated(covariance: Floats, years: Floats) -> Floats:
+    """F C Fᵀ for x' = x + v Δt. A position moved by a velocity of unknown sigma has none either."""
+    transition = np.tile(np.eye(6), (len(years), 1, 1))
+    transition[:, POSITION, VELOCITY] = years[:, None, None] * np.eye(3)
+    unknown = np.isnan(np.diagonal(covariance, axis1=1, axis2=2))
+    unknown[:, POSITION] |= unknown[:, VELOCITY] & (years != 0)[:, None]
+    return with_unknown(transition @ np.nan_to_num(covariance) @ transition.mT, unknown)
+
+
+def _propagated_joint(joint: Floats, years: Floats) -> Floats:
+    moved = joint.copy()
+    moved[:, POSITION] += years[:, None, None, None] * moved[:, VELOCITY]
+    moved[..., POSITION] += years[:, None] * moved[..., VELOCITY]
+    return moved
+
+
+def with_unknown(covariance: Floats, unknown: Flags) -> Floats:
+    """Covariances with the marked components made unknown, and uncorrelated with the rest."""
+    cleared = np.where(unknown[:, :, None] | unknown[:, None, :], 0.0, covariance)
+    return cleared + diagonal_covariance(np.where(unknown, np.nan, 0.0))

@@ -1,0 +1,53 @@
+"""A frame as its downloads state it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from orfpub.formats.json_file import Json
+from orfpub.geodesy.catalogue import Catalogue
+from orfpub.network.stations import Stations
+from orfpub.products.frame_json import catalogue_of
+from orfpub.products.station_tables import read_table, stations_of
+
+if TYPE_CHECKING:
+    from orfpub.frame.model.grid import VelocityGrid
+
+
+@dataclass(frozen=True, eq=False)
+class Publication:
+    """Pages, conversions and comparisons start here, from the bytes of the downloads, whether
+    those were just computed or frozen years ago. So all of them show the published numbers."""
+
+    files: Mapping[str, bytes]
+
+    @cached_property
+    def frame(self) -> Json:
+        """frame.json"""
+        return dict(json.loads(self.files["frame.json"]))
+
+    @cached_property
+    def quality(self) -> Json:
+        """quality.json"""
+        return dict(json.loads(self.files["quality.json"]))
+
+    @cached_property
+    def frames(self) -> Catalogue:
+        return catalogue_of(self.frame["frames"])
+
+    @cached_property
+    def orf(self) -> Stations:
+        return stations_of(read_table(self.files["solutions.csv"]))
+
+    @cached_property
+    def source(self) -> Stations:
+        """The same stations, in the frame that the ORF is derived from."""
+        return stations_of(read_table(self.files["solutions_source.csv"]))
+
+    @cached_property
+    def grid(self) -> "VelocityGrid | None":
+        from orfpub.formats.geotiff import read_grid  # slow to import
+
+        return read_grid(self.files["velocity.tif"]) if self.frame["velocity_model"] else None

@@ -1,0 +1,165 @@
+"""stations.csv and the solution tables, which share their columns."""
+
+import csv
+import io
+
+import numpy as np
+
+from orfpub.formats.cells import as_text, fixed, from_text, numbers, trimmed
+from orfpub.geodesy.arrays import Flags, Floats, Ints
+from orfpub.geodesy.ellipsoid import from_enu, to_geodetic
+from orfpub.network.selection import REASONS
+from orfpub.network.solutions import Solutions, diagonal_covariance
+from orfpub.network.stations import Stations
+
+Table = dict[str, list[str]]
+
+TEXT_COLUMNS = (
+    "code",
+    "position",
+    "frame",
+    "version",
+    "name",
+    "domes",
+    "operator",
+    "source_code",
+    "reason",
+    "reason_code",
+)
+FLAG_COLUMNS = ("used", "in_span")
+
+_AXES = ("e", "n", "u", "ve", "vn", "vu")
+_CORRELATED = ((3, 4), (3, 5), (4, 5), (0, 1), (0, 2), (1, 2), (0, 3), (1, 4), (2, 5))
+
+
+def station_table(stations: Stations, frame: str, epoch: float, version: str) -> Table:
+    """One row for each station: the solution in force at the epoch."""
+    rows = stations.row_at(np.arange(len(stations)), epoch)
+    return _table(stations, rows, frame, epoch, version)
+
+
+def solution_table(stations: Stations, frame: str, epoch: float, version: str) -> Table:
+    """One row for each solution."""
+    return _table(stations, np.arange(len(stations.solutions)), frame, epoch, version)
+
+
+def _table(stations: Stations, rows: Ints, frame: str, epoch: float, version: str) -> Table:
+    # Six decimals of a metre are no claim of accuracy: they let a conversion start from the table.
+    these, owner, count = stations.solutions.take(rows), stations.owner[rows], len(rows)
+    precise, sigma = these.precise, these.sigma
+    xyz_m = np.where(precise[:, None], these.xyz_m, np.nan)
+    sigma = np.where((sigma > 0) & (precise[:, None] | (np.arange(6) >= 3)), sigma, np.nan)
+    velocity_xyz = from_enu(these.velocity_mm_yr, these.lon_deg, these.lat_deg) / 1000
+    reasons = zip(stations.reason[owner], stations.detail[owner], strict=True)
+    return {
+        "code": these.code.tolist(),
+        "lon_deg": _coordinate(these.lon_deg, precise, 11),
+        "lat_deg": _coordinate(these.lat_deg, precise, 11),
+        "h_m": _coordinate(these.h_m, precise, 6),
+        **_vector("{}_m", "xyz", xyz_m, 6),
+        **_vector("v{}_mm_yr", "enu", these.velocity_mm_yr, 5),
+        **_vector("sigma_v{}_mm_yr", "enu", sigma[:, 3:], 6),
+        "used": _flags(stations.used[owner]),
+        "position": np.where(precise, "precise", "approximate").tolist(),
+        "frame": [frame] * count,
+        "epoch": trimmed(np.array([epoch]), 9) * count,
+        "version": [version] * count,
+        "name": these.name.tolist(),
+        "domes": these.domes.tolist(),
+        "operator": these.operator.tolist(),
+        "source_code": these.alias.tolist(),
+        "reason": [kind and REASONS[kind].format(detail=detail) for kind, detail in reasons],
+        "reason_code": stations.reason[owner].tolist(),
+        "solution": [str(number) for number in these.number.tolist()],
+        "valid_from": trimmed(these.start, 9),
+        "valid_to": trimmed(these.end, 9),
+        "in_span": _flags(~stations.outside_span(rows, epoch)),
+        "years": trimmed(these.years, 4),
+        **_vector("v{}_m_yr", "xyz", velocity_xyz, 8),
+        **_vector("sigma_{}_m", "enu", sigma[:, :3] / 1000, 7),
+        **{
+            f"corr_{_AXES[i]}_{_AXES[j]}": trimmed(
+                these.covariance[:, i, j] / (sigma[:, i] * sigma[:, j]), 6
+            )
+            for i, j in _CORRELATED
+        },
+    }
+
+
+def _coordinate(values: Floats, precise: Flags, decimals: int) -> list[str]:
+    """In full where the position is precise, and otherwise with the digits that were given."""
+    cells = np.empty(len(values), dtype=object)
+    cells[precise] = fixed(values[precise], decimals)
+    cells[~precise] = trimmed(values[~precise], decimals - 1)
+    return list(cells)
+
+
+def _vector(pattern: str, axes: str, values: Floats, decimals: int) -> Table:
+    return {pattern.format(axis): fixed(values[:, i], decimals) for i, axis in enumerate(axes)}
+
+
+def _flags(flags: Flags) -> list[str]:
+    return ["true" if flag else "false" for flag in flags.tolist()]
+
+
+def write_table(table: Table) -> bytes:
+    columns = [
+        [as_text(cell) for cell in cells] if name in TEXT_COLUMNS else cells
+        for name, cells in table.items()
+    ]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([table, *zip(*columns, strict=True)])
+    return text.getvalue().encode()
+
+
+def read_table(data: bytes) -> Table:
+    """The cells of a table that `write_table` wrote."""
+    header, *rows = csv.reader(io.StringIO(data.decode(), newline=""))
+    return {
+        name: [from_text(cell) for cell in cells] if name in TEXT_COLUMNS else list(cells)
+        for name, cells in zip(header, zip(*rows, strict=True), strict=True)
+    }
+
+
+def stations_of(table: Table) -> Stations:
+    """The stations of a published table, as they were published."""
+
+    def vector(pattern: str, axes: str) -> Floats:
+        return np.column_stack([numbers(table[pattern.format(axis)]) for axis in axes])
+
+    precise = np.array(table["position"]) == "precise"
+    given = [numbers(table[name]) for name in ("lon_deg", "lat_deg", "h_m")]
+    lon_deg, lat_deg, h_m = np.where(precise, to_geodetic(vector("{}_m", "xyz")), given)
+    sigma = np.hstack([vector("sigma_{}_m", "enu") * 1000, vector("sigma_v{}_mm_yr", "enu")])
+    covariance = diagonal_covariance(sigma)
+    for i, j in _CORRELATED:
+        shared = numbers(table[f"corr_{_AXES[i]}_{_AXES[j]}"]) * sigma[:, i] * sigma[:, j]
+        covariance[:, i, j] = covariance[:, j, i] = np.nan_to_num(shared)
+    solutions = Solutions.of(
+        lon_deg,
+        lat_deg,
+        h_m=h_m,
+        precise=precise,
+        epoch=np.where(precise, numbers(table["epoch"]), np.nan),
+        velocity_mm_yr=vector("v{}_mm_yr", "enu"),
+        covariance=covariance,
+        number=numbers(table["solution"]),
+        start=numbers(table["valid_from"]),
+        end=numbers(table["valid_to"]),
+        years=numbers(table["years"]),
+        alias=table["source_code"],
+        **{name: table[name] for name in ("code", "name", "domes", "operator")},
+    )
+    _, first = np.unique(solutions.code, return_index=True)
+    reasons = [(table["reason_code"][row], table["reason"][row]) for row in sorted(first)]
+    return Stations(
+        solutions,
+        np.array([kind for kind, _ in reasons], dtype=object),
+        np.array([_detail(kind, text) for kind, text in reasons], dtype=object),
+    )
+
+
+def _detail(kind: str, text: str) -> str:
+    """What filled the blank of a reason's wording."""
+    before, _, after = REASONS.get(kind, "").partition("{detail}")
+    return text.removeprefix(before).removesuffix(after)

@@ -1,0 +1,117 @@
+"""Finding a description, and the network that it describes."""
+
+from dataclasses import dataclass
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from orfpub.errors import InputError, Notice, located
+from orfpub.formats.description_file import read_description, validate_description
+from orfpub.formats.source import SourceFile, read_source, stated_frame
+from orfpub.geodesy.catalogue import STANDARD
+from orfpub.geodesy.epochs import parse_epoch
+from orfpub.network.description import ORF, SCHEMA, Description
+from orfpub.network.selection import Network, select_network
+
+SOURCES = "site_src"
+DESCRIPTION = "network.yml"
+
+PathName = str | PathLike[str]
+EpochLike = str | float | date
+
+
+@dataclass(frozen=True)
+class Project:
+    """A description and the folder that its paths start from.
+
+    `path` is the description's file, or the station file where that stands alone (`bare`). Pages,
+    templates and releases lie beside a description; a bare file has none.
+    """
+
+    description: Description
+    path: Path
+    bare: bool = False
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent
+
+    def beside(self, name: str) -> Path | None:
+        """The publisher's folder of that name, if there is one."""
+        return self.folder / name if not self.bare and (self.folder / name).is_dir() else None
+
+
+def open_project(
+    source: PathName, frame: str | None = None, epoch: EpochLike | None = None
+) -> Project:
+    """Open a project folder, a description, or a station file with its frame and an epoch."""
+    path = _find(Path(source))
+    if path.suffix.lower() not in (".yml", ".yaml"):
+        return _bare_project(path, frame, epoch)
+    if frame is not None or epoch is not None:
+        raise InputError(
+            f"{path}: --frame and --epoch are for a station file with no description. Set "
+            "source.frame and realization.epoch in this description."
+        )
+    description, notices = read_description(path)
+    return Project(description, path, notices=tuple(notices))
+
+
+def load_network(project: Project) -> tuple[SourceFile, Network]:
+    """The station file as it was understood, and the stations that the description selects."""
+    source = read_source(project.description, project.folder)
+    with located(project.path):
+        network = select_network(project.description, source.solutions)
+    notices = (*project.notices, *source.notices, *network.notices)
+    return source, Network(network.description, network.stations, notices)
+
+
+def _find(path: Path) -> Path:
+    if not path.exists():
+        raise InputError(
+            f"{path}: no such file or folder. Name a project folder, a network description or a "
+            "station file."
+        )
+    if not path.is_dir():
+        return path
+    for candidate in (path / SOURCES / DESCRIPTION, path / DESCRIPTION):
+        if candidate.is_file():
+            return candidate
+    raise InputError(
+        f"{path}: this folder has no {SOURCES}/{DESCRIPTION}. Name a project folder, a description "
+        "or a station file; or start a project with `orfpub init DIR`."
+    )
+
+
+def _bare_project(path: Path, frame: str | None, epoch: EpochLike | None) -> Project:
+    stated = stated_frame(path)
+    name, faults = frame or stated, []
+    if name is None:
+        faults.append(f"{path}: the file does not name its frame. Give it with --frame NAME.")
+    if epoch is None:
+        faults.append(
+            f"{path}: the epoch of the new frame is not given. Choose it with --epoch T, such as "
+            "--epoch 2020.0."
+        )
+    if name is None or epoch is None:
+        raise InputError(*faults)
+    with located("--epoch"):
+        values: dict[str, Any] = {
+            "schema": SCHEMA,
+            "id": ORF,
+            "version": "draft",
+            "source": {"file": path.name, "frame": name},
+            "realization": {"epoch": parse_epoch(epoch)},
+        }
+    if name in STANDARD or stated is None or name.casefold() != stated.casefold():
+        with located("--frame"):
+            values["source"]["frame"] = STANDARD[name].name
+        return Project(validate_description(values, path), path, bare=True)
+    message = (
+        f"{path}: orfpub knows no link from {name} to the ITRF, so it can convert only between "
+        f"{name} and the ORF. To link it, declare it under `frames` in a description."
+    )
+    description = validate_description({**values, "frames": [{"name": name}]}, path)
+    return Project(description, path, bare=True, notices=(Notice("unlinked_frame", message),))

@@ -1,0 +1,1 @@
+"""Frozen releases: making, reading, verifying and comparing them."""

@@ -1,0 +1,1 @@
+"""The website, rendered from published files alone."""

@@ -1,0 +1,1 @@
+"""What orfpub owns of a site: its theme, pages, messages and the project scaffold."""
