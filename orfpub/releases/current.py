@@ -1,21 +1,73 @@
 """The version that a description names, realized with regard to the project's releases."""
 
-from orfpub.errors import located
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import takewhile
+
+from orfpub.errors import InputError, Notice, listed, located
+from orfpub.formats.description_file import read_description
+from orfpub.formats.json_file import Json
 from orfpub.frame.realization import Realization, realize_network
 from orfpub.network.selection import Network
 from orfpub.products.downloads import Downloads
 from orfpub.products.publication import Publication
 from orfpub.project import Project, load_network
+from orfpub.releases.frozen import RELEASES, all_releases, find_releases, released
+from orfpub.releases.inputs import EARLIER, require_unchanged
+from orfpub.releases.lineage import definition, earlier_frames, held_fit
 
 
 def realize_project(project: Project, network: Network | None = None) -> Realization:
     """Compute the frame from the project's inputs. `network` spares reading them again."""
     network = network or load_network(project)[1]
+    network = replace(network, notices=(*network.notices, *orphan_notices(project)))
+    description, earlier = project.description, earlier_releases(project)
     with located(project.path):
-        return realize_network(network)
+        held = held_fit(description, earlier)
+        return realize_network(network, earlier_frames(description, earlier), held)
 
 
 def current_publication(project: Project) -> tuple[Publication, Realization | None]:
     """The frozen downloads if the version is released; else fresh ones, with their realization."""
+    if release := released(project):
+        release.require_intact()
+        require_unchanged(project, release)
+        return release.publication, None
     realization = realize_project(project)
     return Publication(Downloads(realization)), realization
+
+
+def earlier_releases(project: Project) -> list[Json]:
+    """The definitions of the releases before this version, oldest first.
+
+    A release's frozen inputs carry theirs with them, so they are a project that stands alone.
+    """
+    carried, releases = project.folder / EARLIER, find_releases(project)
+    if not releases and not project.bare and carried.is_file():
+        try:
+            return [definition(frame) for frame in json.loads(carried.read_bytes())]
+        except (ValueError, KeyError, TypeError):
+            raise InputError(f"{carried}: damaged. Copy it from its release again.") from None
+    before = takewhile(lambda release: release.version != project.description.version, releases)
+    return [definition(release.publication.frame) for release in before]
+
+
+def orphan_notices(project: Project) -> Iterator[Notice]:
+    """Releases that no description in the folder owns, as after a change of `id`."""
+    others = [r for r in all_releases(project) if r.manifest.id != project.description.id]
+    owners = set(_ids_beside(project)) if others else set()
+    if orphans := [f"{r.manifest.id} {r.version}" for r in others if r.manifest.id not in owners]:
+        yield Notice(
+            "orphaned_releases",
+            f"id: the folder {RELEASES} holds {listed(orphans)}, which the site of "
+            f"{project.description.id} leaves out. To keep publishing them, restore the id.",
+        )
+
+
+def _ids_beside(project: Project) -> Iterator[str]:
+    for path in project.folder.iterdir():
+        if path.suffix.lower() in (".yml", ".yaml"):
+            with suppress(InputError, OSError):
+                yield read_description(path)[0].id
