@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orfpub.errors import InputError
+from orfpub.frame.fit_error import FitError
 from orfpub.frame.weights import whitener
 from orfpub.geodesy.arrays import Floats
 from orfpub.geodesy.ellipsoid import SEMI_MAJOR_M, enu_axes
@@ -55,9 +55,10 @@ def estimate(defining: Solutions, method: Method) -> Fit:
     is left after the fit is ground motion, not error.
     """
     if len(defining) < FEWEST_STATIONS:
-        raise InputError(
+        raise FitError(
             f"selection: a frame needs at least {FEWEST_STATIONS} stations, and {len(defining)} "
-            "can define it. Add stations, or loosen the selection."
+            "can define it. Add stations, or loosen the selection.",
+            "too_few_stations",
         )
     columns, size = COLUMNS[method.parameters], method.dimensions
     design = (local_design(defining) / _GROUND_MM)[:, :size, columns]
@@ -88,10 +89,11 @@ def _require_geometry(design: Floats, method: Method) -> None:
     singular = np.linalg.svd(design.reshape(-1, design.shape[-1]), compute_uv=False)
     if singular[-1] < _WEAKEST_GEOMETRY * singular[0]:
         fewer = "" if method.parameters == "rotation" else ", or estimate the rotation alone"
-        raise InputError(
+        raise FitError(
             f"realization.parameters: the geometry cannot determine the rates "
             f"({method.parameters}), as the stations lie at one place or along one short line. "
-            f"Add stations that are further apart{fewer}."
+            f"Add stations that are further apart{fewer}.",
+            "bad_geometry",
         )
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orfpub.errors import InputError, listed
+from orfpub.errors import listed
+from orfpub.frame.fit_error import FitError
 from orfpub.geodesy.arrays import Floats
 from orfpub.network.description import Method
 from orfpub.network.solutions import Solutions
@@ -18,10 +19,14 @@ Operator = Callable[[Floats], Floats]
 
 @dataclass(frozen=True)
 class Whitener:
-    """W, where P = WᵀW. Both operators take and give arrays of (station, component, column)."""
+    """W, where P = WᵀW. Both operators take and give arrays of (station, component, column).
+
+    `blocks` holds each station's own block of P.
+    """
 
     times: Operator
     transpose_times: Operator
+    blocks: Floats
 
 
 def whitener(defining: Solutions, method: Method) -> Whitener:
@@ -39,14 +44,16 @@ def whitener(defining: Solutions, method: Method) -> Whitener:
         return _of_blocks(_inverse_root(blocks, defining))
     joint = defining.joint_covariance[:, fitted, :, fitted].reshape(1, count * size, -1)
     root = _inverse_root(joint, defining)[0]
+    by_station = root.reshape(-1, count, size)
     return Whitener(
         lambda array: (root @ array.reshape(count * size, -1)).reshape(array.shape),
         lambda array: (root.T @ array.reshape(count * size, -1)).reshape(array.shape),
+        np.einsum("rni,rnj->nij", by_station, by_station),
     )
 
 
 def _of_blocks(root: Floats) -> Whitener:
-    return Whitener(lambda array: root @ array, lambda array: root.mT @ array)
+    return Whitener(lambda array: root @ array, lambda array: root.mT @ array, root.mT @ root)
 
 
 def _inverse_root(covariances: Floats, defining: Solutions) -> Floats:
@@ -62,7 +69,7 @@ def _inverse_root(covariances: Floats, defining: Solutions) -> Floats:
     raise _singular(correlation, defining)
 
 
-def _singular(correlation: Floats, defining: Solutions) -> InputError:
+def _singular(correlation: Floats, defining: Solutions) -> FitError:
     values, vectors = np.linalg.eigh(correlation)
     null = values <= max(_SINGULAR, values.min())
     share = (vectors**2 * null[:, None, :]).sum(axis=2).reshape(len(defining), -1).sum(axis=1)
@@ -72,8 +79,9 @@ def _singular(correlation: Floats, defining: Solutions) -> InputError:
         if values.min() < -1e-6
         else "some velocities are fully correlated, as tied stations or datum constraints make them"
     )
-    return InputError(
+    return FitError(
         f"realization.weights: the velocity covariance is singular: {cause}. It involves "
         f"{listed(involved)}. Exclude all but one of any tied stations, or set "
-        "realization.weights to equal or area."
+        "realization.weights to equal or area.",
+        "singular_covariance",
     )

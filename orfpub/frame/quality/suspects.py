@@ -1,0 +1,95 @@
+"""Stations that move unlike their neighbours. A large velocity is no fault in itself."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from orfpub.geodesy.arrays import Floats, Ints
+from orfpub.geodesy.ellipsoid import enu_axes
+from orfpub.network.solutions import Solutions
+
+Direction = Literal["horizontal", "vertical"]
+
+NEIGHBOURS = 8
+THRESHOLD = 5.0
+
+_FEWEST_NEIGHBOURS = 4
+_COMPONENTS: dict[Direction, slice] = {"horizontal": slice(0, 2), "vertical": slice(2, 3)}
+# What sound monuments differ by, however small their formal sigmas are.
+_FLOOR_MM_YR: dict[Direction, float] = {"horizontal": 0.5, "vertical": 1.0}
+# The RMS length of normal errors over their median length, in two dimensions and in one.
+_RMS_PER_MEDIAN: dict[Direction, float] = {"horizontal": 1.2011, "vertical": 1.4826}
+# Neighbours that lie closer together than 10 km count as spread over that much, in radians.
+_SMALLEST_EXTENT = 10 / 6371
+
+
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    """`difference_mm_yr` is from the neighbours' median: east and north, or up."""
+
+    station: int
+    score: float
+    difference_mm_yr: Floats
+    neighbours: Ints
+
+
+def find_suspects(stations: Solutions, direction: Direction) -> list[Suspect] | None:
+    """The suspects, clearest first; None if too few stations have this part of a velocity.
+
+    The score is a station's departure from its neighbours, over what their scatter and its own
+    sigma allow. The departure is no more than that from the second most similar neighbour, so a
+    station that moves with its own side of a fault is not blamed for the other side.
+    """
+    part = _COMPONENTS[direction]
+    rows = np.flatnonzero(np.isfinite(stations.velocity_mm_yr[:, part]).all(axis=1))
+    if len(rows) <= _FEWEST_NEIGHBOURS:
+        return None
+    # Ties between neighbours at one distance must not fall by the order of the file.
+    rows = rows[np.argsort(stations.code[rows])]
+    axes = enu_axes(stations.lon_deg[rows], stations.lat_deg[rows])
+    own, near = stations.velocity_mm_yr[rows, part], _nearest(axes[:, 2])
+    theirs = own[near] if direction == "vertical" else _carried(own, axes, near)
+
+    typical = np.median(theirs, axis=1)
+    scatter = np.median(np.linalg.norm(theirs - typical[:, None], axis=2), axis=1)
+    allowed = np.sqrt(
+        (scatter * _RMS_PER_MEDIAN[direction]) ** 2
+        + np.nansum(stations.sigma[rows, 3:][:, part] ** 2, axis=1)
+        + _FLOOR_MM_YR[direction] ** 2
+    )
+    second = np.sort(np.linalg.norm(theirs - own[:, None], axis=2), axis=1)[:, 1]
+    departure = np.minimum(np.linalg.norm(own - typical, axis=1), second)
+    score = departure / (allowed * _remoteness(axes[:, 2], near))
+    flagged = np.flatnonzero(score > THRESHOLD)
+    return [
+        Suspect(int(rows[i]), float(score[i]), own[i] - typical[i], rows[near[i]])
+        for i in flagged[np.argsort(-score[flagged], kind="stable")]
+    ]
+
+
+def _nearest(points: Floats) -> Ints:
+    from scipy.spatial import KDTree  # slow to import
+
+    _, found = KDTree(points).query(points, min(NEIGHBOURS + 1, len(points)))
+    # Among coincident stations a station need not come first in its own list, or at all.
+    is_self = found == np.arange(len(points))[:, None]
+    return np.take_along_axis(found, np.argsort(is_self, axis=1, kind="stable"), axis=1)[:, :-1]
+
+
+def _carried(velocity: Floats, axes: Floats, near: Ints) -> Floats:
+    """The neighbours' horizontal velocities in each station's own east and north."""
+    geocentric = np.einsum("nc,ncx->nx", velocity, axes[:, :2])
+    return np.asarray(geocentric[near] @ axes[:, :2].mT)
+
+
+def _remoteness(points: Floats, near: Ints) -> Floats:
+    """How many times further off the neighbours are than they are spread; at least 1.
+
+    A distant cluster agrees with itself, and says little of the station.
+    """
+    theirs = points[near]
+    distance = np.median(np.linalg.norm(theirs - points[:, None], axis=2), axis=1)
+    centre = np.median(theirs, axis=1, keepdims=True)
+    extent = 2 * np.median(np.linalg.norm(theirs - centre, axis=2), axis=1)
+    return np.asarray(np.maximum(distance / np.maximum(extent, _SMALLEST_EXTENT), 1))
