@@ -1,0 +1,52 @@
+"""Stations that no neighbour agrees with, found before any covariance is fitted to them."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from orfpub.frame.model.sphere import Indices, Places
+from orfpub.geodesy.arrays import Floats
+
+_NEIGHBOURS = 8
+_FEWEST_NEIGHBOURS = 3
+_MAD_TO_SIGMA = 1.4826
+# Two sound stations may differ by this much, and by this much more for each km between them.
+_SLACK_MM_YR = 0.3
+_SLACK_MM_YR_PER_KM = 0.02
+
+
+def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> Floats:
+    """The variance to add to each station's own: zero for most, and vast for a gross blunder.
+
+    A station's misfit is its difference from the neighbour that is most like it, so one beside a
+    fault is vouched for by its own side. The misfit is allowed to be as large as the neighbours'
+    scatter, and larger for a remote station, which may well stand on another plate. Beyond that
+    the variance grows with the misfit's fourth power: the worse a blunder, the less it pulls.
+    """
+    count = min(_NEIGHBOURS, len(places) - 1)
+    if count < _FEWEST_NEIGHBOURS:
+        return np.zeros(len(places))
+    distance_km, near = _neighbours(places, count)
+    around = _seen_from_each(places, values_mm_yr, near)
+    middle = np.median(around, axis=1, keepdims=True)
+    scatter = _MAD_TO_SIGMA * np.median(np.abs(around - middle), axis=1)
+    slack = _SLACK_MM_YR**2 + (_SLACK_MM_YR_PER_KM * distance_km[:, 1]) ** 2
+    allowed = 2 * ((scatter**2 + variance).sum(axis=1) + slack)
+    misfit = ((values_mm_yr[:, None] - around) ** 2).sum(axis=2).min(axis=1)
+    return np.asarray(misfit * np.maximum(misfit / allowed - 1, 0))
+
+
+def _neighbours(places: Places, count: int) -> tuple[Floats, Indices]:
+    """The nearest other stations. Among coincident ones, a station need not come first itself."""
+    distance_km, near = KDTree(places.xyz_km).query(places.xyz_km, count + 1)
+    itself = near == np.arange(len(places))[:, None]
+    others = np.argsort(itself, axis=1, kind="stable")[:, :-1]
+    return np.take_along_axis(distance_km, others, 1), np.take_along_axis(near, others, 1)
+
+
+def _seen_from_each(places: Places, values_mm_yr: Floats, near: Indices) -> Floats:
+    """The neighbours' velocities, with horizontal ones in the station's own east and north."""
+    if values_mm_yr.shape[1] == 1:
+        return values_mm_yr[near]
+    horizontal = places.axes[:, :2]
+    vectors = np.einsum("nc,ncx->nx", values_mm_yr, horizontal)
+    return np.asarray(np.einsum("nkx,ncx->nkc", vectors[near], horizontal))
