@@ -1,11 +1,75 @@
 """The `source` part of a description: the station file and how to read it."""
 
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
 from orfpub.network.settings import Epoch, Settings, Text
 
+Format = Literal[
+    "sinex", "ssc", "bernese", "pbo", "globk", "psvelo", "midas", "straintool", "csv", "xlsx"
+]
+Columns = tuple[str, ...] | dict[str, str]
 
-class Source(Settings):
+
+def _columns(value: Any) -> Columns:
+    cells = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(cells, list | tuple) or not all(isinstance(c, str | int) for c in cells):
+        raise ValueError(
+            "list the columns in their order, like [code, lon, lat, ve, vn], or give the heading "
+            "or number of each, like {ve: East rate, vn: 5}."
+        )
+    if isinstance(value, dict):
+        return {str(name): str(cell) for name, cell in value.items()}
+    return tuple(map(str, cells))
+
+
+def _unit(value: Any) -> Any:
+    """mm/a, mm/y and mm/year are mm/yr."""
+    return re.sub(r"\s*/\s*(a|y|yr|year)$", "/yr", value.lower()) if type(value) is str else value
+
+
+def _short_for(key: str, model: type[Settings]) -> BeforeValidator:
+    """Lets a single value stand for a part in which only `key` is set."""
+    return BeforeValidator(
+        lambda value: {key: value} if value and isinstance(value, str) else value,
+        json_schema_input_type=model | str,
+    )
+
+
+RateUnit = Annotated[Literal["mm/yr", "cm/yr", "m/yr"], BeforeValidator(_unit)]
+DeclaredColumns = Annotated[
+    Columns,
+    BeforeValidator(_columns, json_schema_input_type=list[str] | dict[str, str | int]),
+]
+
+
+class Units(Settings):
+    """These overrule the file. `velocity` also holds for sigmas whose heading names no unit."""
+
+    velocity: RateUnit | None = None
+    velocity_sigma: RateUnit | None = None
+    position_sigma: Literal["mm", "cm", "m"] | None = None
+
+
+class TableFile(Settings):
+    """A file, and whatever cannot be told from the file itself."""
+
     file: Text
-    frame: Text
-    format: Text | None = None
     epoch: Epoch | None = None
+    encoding: Text | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: Text | None = None
+    columns: DeclaredColumns | None = None
+    units: Annotated[Units, _short_for("velocity", Units)] = Units()
+
+
+class Source(TableFile):
+    """`details` is a second table, which adds names and precise coordinates by station code."""
+
+    frame: Text
+    format: Format | None = None
     credit: str = ""
+    velocity_file: Text | None = None
+    details: Annotated[TableFile, _short_for("file", TableFile)] | None = None
