@@ -13,12 +13,11 @@ Axis = Literal["longitude", "latitude"]
 
 _HEMISPHERES = {"longitude": "EW", "latitude": "NS"}
 _LIMIT_DEG = {"longitude": 720, "latitude": 90}
-_NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
-_ANGLE = re.compile(
-    rf"([NSEW]?)\s*([+-]?){_NUMBER}(?:[\s°º:]+{_NUMBER}(?:[\s'′’:]+{_NUMBER})?)?"
-    r"[\s°º'′’\"″”]*([NSEW]?)",
-    re.ASCII,
-)
+_NUMBER = r"([0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
+# A unit's mark may follow only its own part: 38°31.2" must not pass for 31.2 minutes.
+_SECONDS = rf"[\s'′’:]+{_NUMBER}\s*(?:[\"″”]|['′’]{{2}})?"
+_MINUTES = rf"[\s°º:]+{_NUMBER}(?:{_SECONDS}|\s*['′’])?"
+_ANGLE = re.compile(rf"([NSEW]?)\s*([+-]?){_NUMBER}(?:{_MINUTES}|\s*[°º])?\s*([NSEW]?)")
 
 
 def wrap_longitude(lon_deg: ArrayLike) -> Floats:

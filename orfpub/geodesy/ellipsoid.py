@@ -26,16 +26,19 @@ def to_cartesian(lon_deg: ArrayLike, lat_deg: ArrayLike, h_m: ArrayLike) -> Floa
 def to_geodetic(xyz_m: Floats) -> tuple[Floats, Floats, Floats]:
     """Longitude and latitude in degrees and height in metres, by Bowring (1985).
 
-    One step is good to a micrometre from the ocean floor to far above any aircraft.
+    One step leaves several micrometres, which would add up over a chain of conversions. Two leave
+    only rounding.
     """
     x, y, z = xyz_m[..., 0], xyz_m[..., 1], xyz_m[..., 2]
     a, b, e2 = SEMI_MAJOR_M, SEMI_MINOR_M, ECCENTRICITY_SQUARED
     second_e2 = e2 / (1 - e2)
     p = np.sqrt(x * x + y * y)
     sin_u, cos_u = _unit(b * z * (1 + second_e2 * b / np.sqrt(p * p + z * z)), a * p)
-    sin_lat, cos_lat = _unit(
-        z + second_e2 * b * sin_u * sin_u * sin_u, p - e2 * a * cos_u * cos_u * cos_u
-    )
+    for _ in range(2):
+        sin_lat, cos_lat = _unit(
+            z + second_e2 * b * sin_u * sin_u * sin_u, p - e2 * a * cos_u * cos_u * cos_u
+        )
+        sin_u, cos_u = _unit(b * sin_lat, a * cos_lat)
     h = p * cos_lat + z * sin_lat - a * np.sqrt(1 - e2 * sin_lat * sin_lat)
     return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(sin_lat, cos_lat)), h
 

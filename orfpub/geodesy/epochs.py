@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from orfpub.errors import InputError
 
@@ -19,6 +19,9 @@ def _days_in(year: int) -> int:
 
 
 def decimal_year(moment: datetime) -> float:
+    """A moment with no time zone is taken to be in UTC."""
+    if moment.tzinfo is not None:
+        moment = moment.astimezone(UTC).replace(tzinfo=None)
     elapsed = moment - datetime(moment.year, 1, 1)
     return moment.year + elapsed.total_seconds() / (_days_in(moment.year) * _DAY_S)
 
@@ -32,7 +35,9 @@ def to_datetime(epoch: float) -> datetime:
 def parse_epoch(value: str | float | date) -> float:
     """Read 2010.0, 2010-01-01 (with or without a time), 2010:001 or 10:001:00000."""
     if isinstance(value, int | float):
-        epoch: float | None = float(value)
+        epoch: float | None = value
+    elif isinstance(value, datetime):
+        epoch = decimal_year(value)
     else:
         epoch = _from_text(str(value).strip())
     if epoch is None or not FIRST_YEAR <= epoch <= LAST_YEAR:
@@ -40,7 +45,7 @@ def parse_epoch(value: str | float | date) -> float:
             f"'{value}' is not an epoch between {FIRST_YEAR} and {LAST_YEAR}. Write a decimal year "
             "(2020.5), a date (2020-07-02) or a year and day (2020:184)."
         )
-    return epoch
+    return float(epoch)
 
 
 def _from_text(text: str) -> float | None:

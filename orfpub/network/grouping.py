@@ -63,13 +63,16 @@ def group_stations(rows: Solutions) -> tuple[Stations, list[Notice]]:
 
 
 def _places(members: list[int], points: Floats) -> list[list[int]]:
-    """The rows of one code, split into those that lie together."""
+    """The rows of one code, split into those that lie together, whatever their order."""
     places: list[list[int]] = []
     left = np.array(members)
     while len(left) > 1:
-        near = arc_km(np.linalg.norm(points[left] - points[left[0]], axis=1)) <= SAME_PLACE_KM
-        places.append(left[near].tolist())
-        left = left[~near]
+        place, left = [int(left[0])], left[1:]
+        for row in place:  # which grows, as each row brings in those near it
+            near = arc_km(np.linalg.norm(points[left] - points[row], axis=1)) <= SAME_PLACE_KM
+            place += left[near].tolist()
+            left = left[~near]
+        places.append(place)
     return [*places, left.tolist()] if len(left) else places
 
 

@@ -121,13 +121,18 @@ class Solutions:
         xyz_m = self.xyz_m
         change = frames.velocity_change_mm_yr(xyz_m, source, target)
         velocity = self.velocity_mm_yr + to_enu(change, self.lon_deg, self.lat_deg)
-        moved = self._moved(frames.transform(xyz_m, self.epoch, source, target), self.precise)
-        return replace(moved, velocity_mm_yr=velocity)
+        moved_m = frames.transform(xyz_m, self.epoch, source, target)
+        return replace(self, velocity_mm_yr=velocity)._moved(moved_m, self.precise)
 
     def _moved(self, xyz_m: Floats, which: Flags) -> "Solutions":
+        """Velocities keep their direction in space: near a pole east and north turn on the way."""
         lon_deg, lat_deg, h_m = to_geodetic(xyz_m)
+        velocity = self.velocity_mm_yr
+        geocentric = from_enu(np.nan_to_num(velocity), self.lon_deg, self.lat_deg)
+        turned = which[:, None] & np.isfinite(velocity)
         return replace(
             self,
+            velocity_mm_yr=np.where(turned, to_enu(geocentric, lon_deg, lat_deg), velocity),
             lon_deg=np.where(which, lon_deg, self.lon_deg),
             lat_deg=np.where(which, lat_deg, self.lat_deg),
             h_m=np.where(which, h_m, self.h_m),
