@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
@@ -136,14 +135,15 @@ def _paired_rows(old: Stations, new: Stations, was: Ints, now: Ints) -> tuple[In
 
 
 def _differences(old: Solutions, new: Solutions) -> dict[str, Flags]:
-    def apart(first: Any, second: Any, tolerance: float) -> Flags:
+    def apart(first: Floats, second: Floats, tolerance: float) -> Flags:
         close = np.isclose(first, second, rtol=0, atol=tolerance, equal_nan=True)
         return np.asarray(~close.all(axis=1))
 
+    old_spans, new_spans = (np.c_[rows.start, rows.end, rows.years] for rows in (old, new))
     return {
         "position": apart(old.xyz_m, new.xyz_m, _SAME_MM / 1000) | (old.precise != new.precise),
         "velocity": apart(old.velocity_mm_yr, new.velocity_mm_yr, _SAME_MM_YR),
         "sigma": apart(old.sigma, new.sigma, _SAME_MM_YR),
-        "solutions": apart(*(np.c_[rows.start, rows.end, rows.years] for rows in (old, new)), 1e-6),
+        "solutions": apart(old_spans, new_spans, 1e-6),
         "names": (old.name != new.name) | (old.domes != new.domes) | (old.operator != new.operator),
     }

@@ -84,3 +84,32 @@ def _as_it_stands(project: Project) -> Publication:
 def _intact(release: FrozenRelease) -> Publication:
     release.require_intact()
     return release.publication
+
+
+def require_within(found: Diff, shift_mm: float | None, change_mm_yr: float | None) -> None:
+    """Hold a difference to the limits that are given. One that cannot be tested is not passed."""
+    shift, change = found.document["largest_shift"], found.document["largest_velocity_change"]
+    faults = []
+    if shift_mm is not None and shift is None:
+        faults.append(
+            "--max-shift: no station has a precise position in both versions, so no shift is "
+            "known. Limit the velocities instead, with --max-velocity-change."
+        )
+    elif shift_mm is not None and shift["mm"] > shift_mm:
+        faults.append(
+            f"--max-shift: {shift['code']} shifts by {shift['mm']:.2f} mm, more than {shift_mm:g}. "
+            "Check its data, or raise the limit."
+        )
+    if change_mm_yr is not None and change is None:
+        faults.append(
+            "--max-velocity-change: no station has a velocity in both versions. Check that they "
+            "describe the same network."
+        )
+    elif change_mm_yr is not None and change["mm_yr"] > change_mm_yr:
+        faults.append(
+            f"--max-velocity-change: the velocity of {change['code']} changes by "
+            f"{change['mm_yr']:.3f} mm/yr, more than {change_mm_yr:g}. Check its data, keep the "
+            "earlier rates with realization.hold, or raise the limit."
+        )
+    if faults:
+        raise InputError(*faults)

@@ -47,7 +47,7 @@ class FrozenRelease:
         path = self.folder / name
         if name not in self.manifest.files:
             raise InputError(f"{self.folder / MANIFEST}: it does not list {name}. {RESTORE}")
-        if any((self.folder / part).is_symlink() for part in (name, *Path(name).parents)):
+        if any((self.folder / part).is_symlink() for part in (Path(name), *Path(name).parents)):
             raise InputError(f"{path}: a symbolic link stands in for the frozen file. {RESTORE}")
         if not path.is_file():
             raise InputError(f"{path}: missing. {RESTORE}")
@@ -63,9 +63,12 @@ class FrozenRelease:
         raise InputError(f"{path}: changed since it was released (wrong checksum). {RESTORE}")
 
     def damage(self) -> Iterator[str]:
-        """A fault for each file that is no longer as it was released."""
+        """A fault for each file that is no longer as it was released, the manifest among them."""
         if not self.sealed:
             yield f"{self.folder / MANIFEST}: changed since it was released. {RESTORE}"
+        yield from self.damaged_files()
+
+    def damaged_files(self) -> Iterator[str]:
         for name in self.manifest.files:
             try:
                 self.read(name)

@@ -1,6 +1,8 @@
 """The inputs of a release: what is frozen, and whether a project still agrees with it."""
 
+import re
 from collections.abc import Iterator
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +10,7 @@ import yaml
 
 from orfpub.errors import InputError, listed
 from orfpub.formats.description_file import read_description
-from orfpub.formats.source import input_files
+from orfpub.formats.source import input_files, with_files
 from orfpub.network.description import Description
 from orfpub.project import DESCRIPTION, Project
 from orfpub.releases.frozen import INPUTS, FrozenRelease
@@ -21,13 +23,14 @@ _PRESENTATION = {"site", "language"}
 
 def frozen_inputs(project: Project) -> dict[str, bytes]:
     """The description and its station files, by their paths under `inputs/`."""
-    description, paths = _gathered(project)
+    names = _frozen_names(project)
+    description = _pointed_at(project, names)
     if description == project.description:
         text = project.path.read_bytes()
     else:
         values = description.model_dump(mode="json", by_alias=True, exclude_unset=True)
         text = yaml.safe_dump(values, sort_keys=False, allow_unicode=True).encode()
-    return {DESCRIPTION: text, **{name: path.read_bytes() for name, path in paths.items()}}
+    return {DESCRIPTION: text, **{name: _read(path) for path, name in names.items()}}
 
 
 def frozen_project(release: FrozenRelease) -> Project:
@@ -39,17 +42,24 @@ def changed_inputs(project: Project, release: FrozenRelease) -> list[str]:
     """The keys of the description, and the station files, that differ from the frozen ones.
 
     Both descriptions are read by this orfpub, so a key added since has its default in both.
+    Where a station file lies makes no difference.
     """
-    description, paths = _gathered(project)
+    frozen = frozen_project(release)
+    paths, copies = (input_files(each.description, each.folder) for each in (project, frozen))
+    if len(paths) != len(copies):
+        return ["the number of station files"]
+    names = {
+        path: copy.relative_to(frozen.folder).as_posix()
+        for path, copy in zip(paths, copies, strict=True)
+    }
     then, now = (
         each.model_dump(mode="json", by_alias=True, exclude=_PRESENTATION)
-        for each in (frozen_project(release).description, description)
+        for each in (_pointed_at(frozen, _frozen_names(frozen)), _pointed_at(project, names))
     )
     files = [
-        name
-        for name, path in paths.items()
-        if f"{INPUTS}/{name}" in release.manifest.files
-        and _unix(path.read_bytes()) != _unix(release.read(f"{INPUTS}/{name}"))
+        path.name
+        for path, name in names.items()
+        if _unix(_read(path)) != _unix(release.read(f"{INPUTS}/{name}"))
     ]
     return [*_changed_keys(then, now, ()), *files]
 
@@ -63,16 +73,29 @@ def require_unchanged(project: Project, release: FrozenRelease) -> None:
         )
 
 
-def _gathered(project: Project) -> tuple[Description, dict[str, Path]]:
-    """The station files by their frozen paths, and the description that points at those.
+def _frozen_names(project: Project) -> dict[Path, str]:
+    """A file below the description keeps its path, and any other goes to `data/`."""
+    names: dict[Path, str] = {}
+    for path in dict.fromkeys(input_files(project.description, project.folder)):
+        inside = path.is_relative_to(project.folder)
+        own = path.relative_to(project.folder).as_posix() if inside else ""
+        taken = {name.casefold() for name in (DESCRIPTION, EARLIER, *names.values())}
+        plain = re.sub(r"[\\:]", "_", path.name)
+        numbered = (f"data/{number}/{plain}" for number in count(2))
+        options = chain([own] if is_inner_path(own) else [], [f"data/{plain}"], numbered)
+        names[path] = next(name for name in options if name.casefold() not in taken)
+    return names
 
-    A file below the description keeps its path, and any other goes to `data/`.
-    """
-    written = project.description.source.file
-    (path,) = input_files(project.description, project.folder)
-    name = written if is_inner_path(written) else f"data/{path.name}"
-    source = project.description.source.model_copy(update={"file": name})
-    return project.description.model_copy(update={"source": source}), {name: path}
+
+def _pointed_at(project: Project, names: dict[Path, str]) -> Description:
+    source = with_files(project.description.source, names, project.folder)
+    return project.description.model_copy(update={"source": source})
+
+
+def _read(path: Path) -> bytes:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file. Check its name and its folder.")
+    return path.read_bytes()
 
 
 def _changed_keys(then: Any, now: Any, place: tuple[str, ...]) -> Iterator[str]:

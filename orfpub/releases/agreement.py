@@ -1,0 +1,138 @@
+"""Whether recomputed values agree with frozen ones, as far as two machines can be expected to."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from orfpub.formats.json_file import Json
+
+Place = tuple[str, ...]
+
+# The first pattern to match the keys that lead to a value, joined by dots, gives its tolerance.
+# Each is above the rounding of that value, and far below anything that a survey can see.
+_TOLERANCES = (
+    # Wording, and what follows from a choice among equally good settings of the model.
+    (r"(^|\.)(reason|remarks|scope|area)$|^model\.settings|\.coverage_\d+$", math.inf),
+    (r"^model\.", 0.01),  # mm/yr
+    (r"^reference_[xyz]_m$", 5e-4),  # moved with the model for up to 30 years
+    (r"(^|\.)(score|shift_mm|mm)$", 0.02),
+    (r"(^|\.)(pole|extent)\.|^stations\.(lon|lat)_deg$", 2e-5),
+    (r"_deg$|\.coordinates$", 2e-10),
+    (r"_m$", 2e-5),
+    (r"_m_yr$", 2e-6),
+    (r"mm_yr($|\.)", 2e-3),
+    (r"kinetic_energy", 0.01),
+    (r"(^|\.)(epoch|valid_from|valid_to)$", 1e-8),
+    (r"(^|\.)years$", 2e-4),
+    (r"conversion_factor$", 0.0),
+    (r"(^|\.)proj(_inverse)?\.", 1e-8),  # metres, ppm and arcseconds, and their rates
+    (r"", 1e-5),  # rates in mas/yr and ppb/yr, correlations, counts
+)
+_RELATIVE = 1e-12
+
+# These keys tell the entries of a list apart, so that their order does not matter.
+_IDENTIFYING = (
+    "code",
+    "id",
+    "name",
+    "from",
+    "key",
+    "strategy",
+    "dimensions",
+    "parameters",
+    "weights",
+)
+# The lists that a later orfpub may lengthen.
+_OPEN_LISTS = {"frames", "transformations", "grids", "aliases", "strategies", "variants", "what"}
+
+
+@cache
+def tolerance(keys: str) -> float:
+    return next(limit for pattern, limit in _TOLERANCES if re.search(pattern, keys))
+
+
+def document_differences(
+    frozen: Any, fresh: Any, keys: str = "", place: Place = ()
+) -> Iterator[str]:
+    """Each frozen value that the fresh document lacks or contradicts. More keys are no difference.
+
+    `keys` are those that lead here, joined by dots. `place` also names the entries of lists.
+    """
+    if frozen == fresh or tolerance(keys) == math.inf:
+        return
+    if isinstance(frozen, dict) and isinstance(fresh, dict):
+        for key, value in frozen.items():
+            inner = f"{keys}.{key}" if keys else key
+            if key in fresh:
+                yield from document_differences(value, fresh[key], inner, (*place, key))
+            else:
+                yield f"{' '.join((*place, key))} is not computed"
+    elif isinstance(frozen, list) and isinstance(fresh, list):
+        yield from _list_differences(frozen, fresh, keys, place)
+    elif _is_pipeline(frozen) and _is_pipeline(fresh):
+        yield from _list_differences(_steps(frozen), _steps(fresh), f"{keys}.proj", place)
+    elif not (_is_number(frozen) and _is_number(fresh) and _close(frozen, fresh, keys)):
+        yield f"{' '.join(place)} is {_shown(frozen)}, and recomputed {_shown(fresh)}".lstrip()
+
+
+def _list_differences(
+    frozen: list[Any], fresh: list[Any], keys: str, place: Place
+) -> Iterator[str]:
+    may_grow = keys.rpartition(".")[2] in _OPEN_LISTS
+    if len(fresh) != len(frozen) and not may_grow:
+        yield f"{' '.join(place)} has {len(frozen)} entries, and recomputed {len(fresh)}".lstrip()
+        return
+    first = frozen[0] if frozen and isinstance(frozen[0], dict) else {}
+    by = [key for key in _IDENTIFYING if isinstance(first.get(key), str | int)]
+    then, now = _labelled(frozen, by), _labelled(fresh, by)
+    for label, entry in then.items():
+        if may_grow and entry in fresh:
+            continue
+        if label in now:
+            yield from document_differences(entry, now[label], keys, (*place, label))
+        else:
+            yield f"{' '.join((*place, label))} is not computed".lstrip()
+
+
+def _labelled(entries: list[Any], by: list[str]) -> dict[str, Any]:
+    """Entries by their identifying keys, with a count for repeats; or else by their number."""
+    labelled: dict[str, Any] = {}
+    for number, entry in enumerate(entries, 1):
+        values = [entry.get(key) for key in by] if isinstance(entry, dict) else []
+        label = " ".join(str(value) for value in values if value) or f"#{number}"
+        while label in labelled:
+            label += "+"
+        labelled[label] = entry
+    return labelled
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _close(frozen: float, fresh: float, keys: str) -> bool:
+    return math.isclose(frozen, fresh, rel_tol=_RELATIVE, abs_tol=tolerance(keys))
+
+
+def _shown(value: Any) -> str:
+    return "empty" if value is None else repr(value)[:60]
+
+
+def _is_pipeline(value: Any) -> bool:
+    return isinstance(value, str) and value.startswith("+proj=")
+
+
+def _steps(pipeline: str) -> list[Json]:
+    """PROJ's steps as values. A Helmert parameter that is left out is zero."""
+    zeros = {
+        f"+{d}{name}": 0.0 for d in ("", "d") for name in ("x", "y", "z", "s", "rx", "ry", "rz")
+    }
+    steps = []
+    for step in pipeline.split("+step"):
+        terms = {key: value for key, _, value in (term.partition("=") for term in step.split())}
+        numbers = {key: float(terms.pop(key)) for key in zeros if key in terms}
+        others = " ".join(f"{key}={value}" for key, value in sorted(terms.items()))
+        steps.append({**zeros, **numbers, "terms": others.lstrip("+")})
+    return steps

@@ -1,0 +1,102 @@
+"""Comparing two makes of a download by the values in it, whatever its format."""
+
+import csv
+import io
+import json
+from collections.abc import Callable, Iterator
+from pathlib import PurePosixPath
+from typing import Any
+
+import numpy as np
+
+from orfpub.formats.json_file import Json
+from orfpub.products.station_tables import TEXT_COLUMNS
+from orfpub.releases.agreement import document_differences, tolerance
+
+Comparison = Callable[[bytes, bytes], Iterator[str]]
+
+# Two units of the last digit, where a velocity has five decimals.
+_FEWEST_DECIMALS, _LAST_DIGITS = 5, 2.5
+
+
+def comparable(name: str) -> bool:
+    return PurePosixPath(name).suffix in _COMPARISONS
+
+
+def file_differences(name: str, frozen: bytes, fresh: bytes) -> list[str]:
+    try:
+        return list(_COMPARISONS[PurePosixPath(name).suffix](frozen, fresh))
+    except (ValueError, LookupError, RuntimeError, csv.Error) as error:
+        return [f"it cannot be read ({str(error)[:80]})"]
+
+
+def _as_document(read: Callable[[bytes], Any]) -> Comparison:
+    return lambda frozen, fresh: document_differences(read(frozen), read(fresh))
+
+
+def _cell(column: str, text: str) -> float | str | None:
+    try:
+        return text if column in TEXT_COLUMNS else float(text)
+    except ValueError:
+        return text or None
+
+
+def _csv_rows(data: bytes) -> list[Json]:
+    header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
+    return [{key: _cell(key, text) for key, text in zip(header, row, strict=True)} for row in rows]
+
+
+def _wkt(data: bytes) -> Json:
+    """Each version of PROJ lays WKT out in its own way, so one version reads both."""
+    from pyproj.crs import CRS, CoordinateOperation
+
+    text = data.decode()
+    operation = text.startswith("COORDINATEOPERATION")
+    return dict((CoordinateOperation if operation else CRS).from_string(text).to_json_dict())
+
+
+def _grid_differences(frozen: bytes, fresh: bytes) -> Iterator[str]:
+    from orfpub.formats.geotiff import read_grid  # slow to import
+
+    then, now = (dict(vars(read_grid(data))) for data in (frozen, fresh))
+    for key in ("velocity_mm_yr", "sigma_mm_yr"):
+        first, second = then.pop(key), now.pop(key)
+        if first.shape != second.shape or (np.isnan(first) != np.isnan(second)).any():
+            yield f"{key} covers other nodes"
+        elif (largest := np.nanmax(np.abs(first - second), initial=0)) > tolerance("model."):
+            yield f"{key} differs by up to {largest:.3f}"
+    yield from document_differences(then, now)
+
+
+def _column_differences(frozen: bytes, fresh: bytes) -> Iterator[str]:
+    """For columns between blanks. A line that starts with # or * is a comment."""
+    then, now = (
+        [line.split() for line in data.decode().splitlines() if not line.startswith(("#", "*"))]
+        for data in (frozen, fresh)
+    )
+    if len(then) != len(now):
+        yield f"it has {len(then)} rows, and recomputed {len(now)}"
+        return
+    for number, (first, second) in enumerate(zip(then, now, strict=True), 1):
+        if len(first) > len(second) or not all(map(_same_to_last_digit, first, second)):
+            yield f"row {number} is '{' '.join(first)}', and recomputed '{' '.join(second)}'"
+
+
+def _same_to_last_digit(first: str, second: str) -> bool:
+    decimals = max(_FEWEST_DECIMALS, *(len(word.partition(".")[2]) for word in (first, second)))
+    try:
+        return first == second or abs(float(first) - float(second)) < _LAST_DIGITS * 10**-decimals
+    except ValueError:
+        return False
+
+
+_COMPARISONS: dict[str, Comparison] = {
+    ".json": _as_document(json.loads),
+    ".geojson": _as_document(json.loads),
+    ".csv": _as_document(_csv_rows),
+    ".proj": _as_document(bytes.decode),
+    ".wkt": _as_document(_wkt),
+    ".tif": _grid_differences,
+    ".vel": _column_differences,
+    ".psvelo": _column_differences,
+}
