@@ -1,0 +1,106 @@
+"""The files for GIS users: the grid, PROJ pipelines, the CRS, and points to check them with."""
+
+import csv
+import io
+
+import numpy as np
+from pyproj.crs import CRS, CoordinateOperation  # type: ignore[attr-defined]
+
+from orfpub.formats.cells import as_text, fixed, trimmed
+from orfpub.formats.geotiff import write_grid
+from orfpub.formats.json_file import write_json
+from orfpub.frame.realization import Realization
+from orfpub.geodesy.angles import longitude_span
+from orfpub.geodesy.arrays import Floats
+from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_geodetic
+from orfpub.geodesy.helmert import Helmert
+from orfpub.network.description import ORF
+from orfpub.products.crs import crs_document, transformation_document
+from orfpub.products.frame_json import helmert_json, helmert_of
+
+GRID = "velocity.tif"
+
+_TEST_POINTS = 12
+_TEST_YEARS = (-20.0, 5.25, 30.0)
+_TEST_HEIGHT_M = 100.0
+
+
+def gis_files(realization: Realization) -> dict[str, bytes]:
+    """The files by name. The grid and the epoch change are there only when there is a model."""
+    description, epoch = realization.description, realization.epoch
+    link = realization.frames.between(description.base_frame, ORF, epoch)
+    helmert = helmert_of(helmert_json(link))  # with the digits that frame.json publishes
+    crs, transformation = crs_document(realization), transformation_document(realization, helmert)
+    operation = CoordinateOperation.from_json_dict(transformation)
+    texts = {
+        "frame_change.proj": f"+proj=pipeline +step {helmert.proj()}",
+        "crs.wkt": CRS.from_json_dict(crs).to_wkt("WKT2_2019", pretty=True),
+        "transformation.wkt": operation.to_wkt("WKT2_2019", pretty=True),
+    }
+    files = {
+        **{name: f"{text}\n".encode() for name, text in texts.items()},
+        "crs.json": write_json(crs),
+        "transformation.json": write_json(transformation),
+        "test_points.csv": _test_points(realization, helmert),
+    }
+    if realization.model:
+        about = {"frame": description.id, "version": description.version, "epoch": str(epoch)}
+        files[GRID] = write_grid(realization.model.grid, about)
+        files["epoch_change.proj"] = f"{_epoch_change(epoch)}\n".encode()
+    return files
+
+
+def _epoch_change(epoch: float) -> str:
+    """A pipeline from ORF coordinates at their own epoch to the ORF's reference epoch.
+
+    That is the inverse of PROJ's `deformation`, but the inverse's iteration diverges, by
+    millimetres where the ground deforms. So the pipeline runs the forward step with time negated.
+    """
+    negate_time = "+step +proj=axisswap +order=1,2,3,-4"
+    deform = f"+step +proj=deformation +grids={GRID} +t_epoch={-epoch!r} +ellps=GRS80"
+    return f"+proj=pipeline {negate_time} {deform} {negate_time}"
+
+
+def _test_points(realization: Realization, helmert: Helmert) -> bytes:
+    """Made-up points, before and after each pipeline, by orfpub's own arithmetic."""
+    description, epoch = realization.description, realization.epoch
+    source_m = _places_m(realization)
+    observed = np.round(epoch + np.resize(_TEST_YEARS, len(source_m)), 6)
+    orf_m = helmert.apply(source_m, observed)
+    reference_m = np.full_like(orf_m, np.nan)
+    if realization.model:
+        lon_deg, lat_deg, _ = to_geodetic(orf_m)
+        velocity_mm_yr = realization.model.grid.velocity_at(lon_deg, lat_deg)
+        years = (epoch - observed)[:, None]
+        reference_m = orf_m + years * from_enu(velocity_mm_yr, lon_deg, lat_deg) / 1000
+    stages = {"source": source_m, "orf": orf_m, "reference": reference_m}
+    names = {
+        "source_frame": description.base_frame,
+        "frame": description.id,
+        "epoch": str(epoch),
+        "version": description.version,
+    }
+    columns = {
+        "observation_epoch": trimmed(observed, 6),
+        **{
+            f"{stage}_{axis}_m": fixed(values, 5)
+            for stage, xyz_m in stages.items()
+            for axis, values in zip("xyz", xyz_m.T, strict=True)
+        },
+        **{name: [as_text(text)] * len(source_m) for name, text in names.items()},
+    }
+    text = io.StringIO()
+    rows = zip(*columns.values(), strict=True)
+    csv.writer(text, lineterminator="\n").writerows([list(columns), *rows])
+    return text.getvalue().encode()
+
+
+def _places_m(realization: Realization) -> Floats:
+    """Whole metres near stations, from the westernmost to the easternmost."""
+    stations = realization.orf.defining
+    west_deg, _ = longitude_span(stations.lon_deg)
+    order = np.lexsort((stations.lat_deg, (stations.lon_deg - west_deg + 1e-6) % 360))
+    chosen = order[np.linspace(0, len(order) - 1, min(_TEST_POINTS, len(order))).astype(int)]
+    return np.round(
+        to_cartesian(stations.lon_deg[chosen], stations.lat_deg[chosen], _TEST_HEIGHT_M)
+    )
