@@ -7,8 +7,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from orfpub.errors import InputError
-from orfpub.frame.model.sphere import KM_PER_DEG, RADIUS_KM, Places
+from orfpub.frame.model.sphere import KM_PER_DEG, Places
+from orfpub.geodesy.angles import longitude_span
 from orfpub.geodesy.arrays import Floats
+from orfpub.geodesy.ellipsoid import MEAN_RADIUS_KM
 
 _SPACINGS_DEG = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.125, 0.2, 0.25, 0.5)
 _DEFAULT_NODES = 300_000
@@ -50,7 +52,7 @@ class Layout:
     def node_reach_km(self) -> float:
         """The chord from a station within which a node has a value."""
         angle = math.radians(_margin_deg(self.reach_km, self.spacing_deg))
-        return 2 * RADIUS_KM * math.sin(angle / 2) if angle < math.pi else math.inf
+        return 2 * MEAN_RADIUS_KM * math.sin(angle / 2) if angle < math.pi else math.inf
 
 
 def choose_layout(
@@ -130,10 +132,9 @@ def _longitude_range(
         return -180.0, 180.0
     widening = math.sin(math.radians(margin_deg)) / math.cos(math.radians(highest_deg))
     side_deg = math.degrees(math.asin(widening))
-    ordered = np.sort(lon_deg % 360)
-    gaps_deg = np.diff(ordered, prepend=ordered[-1] - 360)
-    width_deg = 360 - float(gaps_deg.max()) + 2 * side_deg
+    first_deg, last_deg = longitude_span(lon_deg)
+    width_deg = last_deg - first_deg + 2 * side_deg
     if width_deg + 2 * spacing_deg >= 360:
         return -180.0, 180.0
-    west_deg = (float(ordered[gaps_deg.argmax()]) - side_deg + 180) % 360 - 180
+    west_deg = (first_deg - side_deg + 180) % 360 - 180
     return west_deg, west_deg + width_deg

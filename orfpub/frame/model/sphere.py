@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orfpub.geodesy.arrays import Flags, Floats
+from orfpub.geodesy.ellipsoid import MEAN_RADIUS_KM, enu_axes
 
 Complexes = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 
-RADIUS_KM = 6371.0
-KM_PER_DEG = RADIUS_KM * np.pi / 180
+KM_PER_DEG = MEAN_RADIUS_KM * np.pi / 180
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +23,7 @@ class Places:
 
     @classmethod
     def at(cls, lon_deg: Floats, lat_deg: Floats) -> Self:
-        lon, lat = np.radians(lon_deg), np.radians(lat_deg)
-        sin_lon, cos_lon, sin_lat, cos_lat = np.sin(lon), np.cos(lon), np.sin(lat), np.cos(lat)
-        east = [-sin_lon, cos_lon, np.zeros_like(lon)]
-        north = [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat]
-        up = [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
-        return cls(np.stack([*east, *north, *up], axis=-1).reshape(-1, 3, 3))
+        return cls(enu_axes(lon_deg, lat_deg))
 
     def __len__(self) -> int:
         return len(self.axes)
@@ -38,7 +33,7 @@ class Places:
 
     @property
     def xyz_km(self) -> Floats:
-        return RADIUS_KM * self.axes[:, 2]
+        return MEAN_RADIUS_KM * self.axes[:, 2]
 
     def flatten(self, centre: Floats) -> tuple[Complexes, Complexes]:
         """Map the places to the azimuthal equidistant plane of the point with axes `centre`.
@@ -48,7 +43,7 @@ class Places:
         """
         local = (self.axes.reshape(-1, 3) @ centre.T).reshape(-1, 3, 3)
         offset = local[:, 2, 0] + 1j * local[:, 2, 1]
-        distance_km = RADIUS_KM * np.arctan2(np.abs(offset), local[:, 2, 2])
+        distance_km = MEAN_RADIUS_KM * np.arctan2(np.abs(offset), local[:, 2, 2])
         turn = local[:, 0, 0] + local[:, 1, 1] + 1j * (local[:, 0, 1] - local[:, 1, 0])
         return distance_km * _direction(offset), _direction(turn)
 
