@@ -115,12 +115,13 @@ def _local_pole(realization: Realization, design: Floats) -> Json:
 
 def _variant(realization: Realization, design: Floats, method: Method) -> Json:
     defining, published = realization.source.defining, realization.fit
+    chosen = realization.description.realization
     settings = {
         "dimensions": method.dimensions,
         "parameters": method.parameters,
         "rate_count": len(COLUMNS[method.parameters]),
         "weights": method.weights,
-        "published": method == realization.description.realization and published.gain is not None,
+        "published": vars(method) == vars(chosen) and published.gain is not None,
     }
     try:
         fit, fitted = fit_variant(defining, method)

@@ -12,7 +12,7 @@ def largest_motion_mm_yr(design: Floats, rates: Floats) -> dict[str, float]:
 
 def rms_motion_mm_yr(design: Floats, rates: Floats) -> Floats:
     """The RMS horizontal motion for each row of rates, in time linear in both."""
-    root = np.linalg.qr(design[:, :2].reshape(-1, design.shape[-1]), mode="r")
+    _, root = np.linalg.qr(design[:, :2].reshape(-1, design.shape[-1]))
     return np.asarray(np.linalg.norm(rates @ root.T, axis=-1) / np.sqrt(len(design)))
 
 

@@ -53,6 +53,8 @@ def find_suspects(stations: Solutions, direction: Direction) -> list[Suspect] | 
 
     typical = np.median(theirs, axis=1)
     scatter = np.median(np.linalg.norm(theirs - typical[:, None], axis=2), axis=1)
+    # A handful of neighbours may well agree by chance, so their scatter counts for more.
+    scatter *= (NEIGHBOURS / near.shape[1]) ** 2
     allowed = np.sqrt(
         (scatter * _RMS_PER_MEDIAN[direction]) ** 2
         + np.nansum(stations.sigma[rows, 3:][:, part] ** 2, axis=1)

@@ -1,0 +1,46 @@
+"""The quality findings on real networks."""
+
+import pytest
+from real_networks import real_network
+
+from orfpub.frame.quality import suspect_notices
+from orfpub.products.quality_json import quality_document
+
+NO_MODEL = {"enabled": False}
+
+
+def test_the_greek_jackknife_equals_that_of_a_separate_implementation(real_data):
+    found = quality_document(real_network(real_data, "greece", model=NO_MODEL))["stability"]
+    jackknife, formal = (
+        found[key]["rotation_rate_sigma_mas_yr"] for key in ("jackknife", "formal")
+    )
+    assert jackknife == pytest.approx([0.353, 0.146, 0.296], abs=0.0005)
+    assert formal == pytest.approx([0.0104, 0.0046, 0.0091], abs=0.00005)
+
+
+def test_with_nothing_excluded_krin_and_stef_come_first(real_data):
+    greece = real_network(real_data, "greece", selection={"exclude": []}, model=NO_MODEL)
+    suspects = quality_document(greece)["suspects"]
+    assert suspects["horizontal"]["stations"][0]["code"] == "KRIN"
+    assert suspects["vertical"]["stations"][0]["code"] == "STEF"
+    (notice,) = suspect_notices(greece)
+    assert {"KRIN", "STEF"} <= set(notice.stations)
+    assert len(notice.stations) <= 0.05 * 309
+
+
+@pytest.mark.parametrize(
+    ("name", "plate_frame"),
+    [
+        ("alps", "ETRF2000"),
+        ("australia", None),
+        ("europe", "ETRF2000"),
+        ("mediterranean", "ETRF2000"),
+        ("new-zealand", None),
+    ],
+)
+def test_other_networks_have_few_suspects_and_the_right_plate(real_data, name, plate_frame):
+    realization = real_network(real_data, name, model=NO_MODEL)
+    found = quality_document(realization)
+    assert found["plate_frame"] == plate_frame
+    flagged = sum(len(notice.stations) for notice in suspect_notices(realization))
+    assert flagged <= 0.05 * found["stations_used"]
