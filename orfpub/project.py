@@ -38,6 +38,14 @@ class Project:
     def folder(self) -> Path:
         return self.path.parent
 
+    @property
+    def root(self) -> Path | None:
+        """The folder above site_src, where the description is a project's own."""
+        own = not self.bare and self.path.name == DESCRIPTION
+        return (
+            self.folder.resolve().parent if own and self.folder.resolve().name == SOURCES else None
+        )
+
     def beside(self, name: str) -> Path | None:
         """The publisher's folder of that name, if there is one."""
         return self.folder / name if not self.bare and (self.folder / name).is_dir() else None

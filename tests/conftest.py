@@ -35,3 +35,17 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"skipped where nothing may skip: {report.longrepr}"
     return report
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """Chromium. Use it through `visiting.served` and `visiting.visiting`."""
+    from playwright.sync_api import expect, sync_playwright
+
+    from visiting import QUIET_FLAGS, chromium_path
+
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_FLAGS)
+        yield chromium
+        chromium.close()

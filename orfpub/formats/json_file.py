@@ -12,6 +12,10 @@ Json = dict[str, Any]
 
 def plain(value: Any, decimals: int) -> Any:
     """Arrays and floats as JSON values. Rounding keeps the bytes free of a solver's last bits."""
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.ndim:
+        cells = (np.round(value, decimals) + 0.0).astype(object)
+        cells[~np.isfinite(value)] = None
+        return cells.tolist()
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist(), decimals)
     if isinstance(value, float):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from typing import Any
 
 import numpy as np
 
@@ -119,6 +120,16 @@ def read_table(data: bytes) -> Table:
         name: [from_text(cell) for cell in cells] if name in TEXT_COLUMNS else list(cells)
         for name, cells in zip(header, zip(*rows, strict=True), strict=True)
     }
+
+
+def typed_cells(name: str, cells: list[str]) -> list[Any]:
+    """A column as text, flags or numbers, with None for an empty cell."""
+    if name in TEXT_COLUMNS:
+        return [cell or None for cell in cells]
+    if name in FLAG_COLUMNS:
+        return [cell == "true" for cell in cells]
+    number = int if name == "solution" else float
+    return [number(cell) if cell else None for cell in cells]
 
 
 def stations_of(table: Table) -> Stations:

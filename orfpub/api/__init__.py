@@ -1,0 +1,1 @@
+"""The functions beneath the commands. `orfpub/__init__.py` names those that are public."""

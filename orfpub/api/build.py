@@ -1,0 +1,31 @@
+"""Building a site."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from orfpub.errors import Notice
+from orfpub.project import EpochLike, PathName, open_project
+from orfpub.site.build import build_site
+
+
+@dataclass(frozen=True)
+class BuiltSite:
+    folder: Path
+    notices: tuple[Notice, ...]
+
+
+def build(
+    source: PathName = ".",
+    output: PathName | None = None,
+    *,
+    frame: str | None = None,
+    epoch: EpochLike | None = None,
+) -> BuiltSite:
+    """Build the site in `output`: by default `site`, in the project or else the working folder.
+
+    The previous site is replaced only once the new one is whole, and a folder that holds anything
+    else is refused.
+    """
+    project = open_project(source, frame, epoch)
+    folder = (project.root or Path()) / "site" if output is None else Path(output)
+    return BuiltSite(folder, tuple(build_site(project, folder)))

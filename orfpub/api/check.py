@@ -1,0 +1,70 @@
+"""What orfpub makes of a source, before anything is published."""
+
+from dataclasses import dataclass
+
+from orfpub.errors import Notice, located
+from orfpub.frame.notices import open_notices
+from orfpub.products.downloads import Downloads
+from orfpub.products.publication import Publication
+from orfpub.progress import stage
+from orfpub.project import EpochLike, PathName, load_network, open_project
+from orfpub.releases.current import current_publication, realize_project
+from orfpub.releases.frozen import released
+from orfpub.site.branding import own_logo, own_messages
+from orfpub.site.findings import findings
+from orfpub.site.messages import Messages
+
+
+@dataclass(frozen=True)
+class Report:
+    """The station file as it was understood, and what was found in the frame.
+
+    `extent` has the keys `west`, `east`, `south` and `north`. `findings` holds the sentence that
+    opens each block of the quality page, in English. `notices` leaves out accepted warnings.
+    """
+
+    file: str
+    format: str
+    encoding: str
+    units: str
+    frame: str
+    stations: int
+    stations_used: int
+    stations_precise: int
+    solutions: int
+    extent: dict[str, float]
+    findings: dict[str, str]
+    notices: tuple[Notice, ...]
+
+
+def check(
+    source: PathName = ".", *, frame: str | None = None, epoch: EpochLike | None = None
+) -> Report:
+    """Read, realize and examine a source. Faults raise InputError; warnings are in the report."""
+    project = open_project(source, frame, epoch)
+    own_messages(project)
+    own_logo(project)
+    stage("Reading the stations")
+    understood, network = load_network(project)
+    realization = realize_project(project, network)
+    publication = Publication(Downloads(realization))
+    if released(project):
+        publication, _ = current_publication(project)
+    stage("Fitting the velocity model and examining the frame")
+    with located(project.path):
+        sentences = findings(publication, Messages("en", {}))
+    stations = realization.orf
+    return Report(
+        file=str(project.folder / project.description.source.file),
+        format=understood.format,
+        encoding=understood.encoding,
+        units=understood.units,
+        frame=publication.frame["source"]["frame"],
+        stations=len(stations),
+        stations_used=int(stations.used.sum()),
+        stations_precise=int(stations.solutions.precise[stations.last].sum()),
+        solutions=len(stations.solutions),
+        extent=publication.frame["extent"],
+        findings=sentences,
+        notices=tuple(open_notices(realization)),
+    )

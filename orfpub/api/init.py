@@ -1,0 +1,100 @@
+"""Starting a project."""
+
+import json
+import re
+from pathlib import Path
+
+import jinja2
+
+from orfpub.errors import InputError
+from orfpub.formats.json_file import write_json
+from orfpub.formats.source import input_files
+from orfpub.geodesy.catalogue import STANDARD
+from orfpub.network.description import ORF, Description
+from orfpub.project import DESCRIPTION, SOURCES, EpochLike, PathName, load_network, open_project
+from orfpub.site.theme import TEMPLATES
+
+_SCAFFOLD = TEMPLATES / "scaffold"
+# What a repository may have already. A git file gains the lines that it lacks; a README is kept.
+_SHARED = {".gitignore": "gitignore", ".gitattributes": "gitattributes", "README.md": "README.md"}
+
+
+def init(
+    folder: PathName,
+    from_file: PathName | None = None,
+    *,
+    frame: str | None = None,
+    epoch: EpochLike | None = None,
+) -> Path:
+    """Make a project from a station file, or else from a simulated network; give its description.
+
+    No file is overwritten.
+    """
+    root = Path(folder)
+    if from_file is None and (frame is not None or epoch is not None):
+        raise InputError("--frame and --epoch describe a station file. Name it with --from FILE.")
+    sources = _example() if from_file is None else _sources_for(root, Path(from_file), frame, epoch)
+    sources["network.schema.json"] = write_json(Description.model_json_schema())
+    sources["pages/about.md"] = (_SCAFFOLD / "about.md").read_bytes()
+    files = {
+        **{f"{SOURCES}/{name}": data for name, data in sources.items()},
+        "mkdocs.yml": (_SCAFFOLD / "mkdocs.yml").read_bytes(),
+        ".github/workflows/frame.yml": (_SCAFFOLD / "workflow.yml").read_bytes(),
+    }
+    if taken := [name for name, data in files.items() if _holds_other(root / name, data)]:
+        raise InputError(
+            f"{root}: it already has {', '.join(taken)}, and init overwrites nothing. Choose "
+            "another folder."
+        )
+    for name, data in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_bytes(data)
+    for name, template in _SHARED.items():
+        _contribute(root / name, (_SCAFFOLD / template).read_bytes())
+    return root / SOURCES / DESCRIPTION
+
+
+def _holds_other(path: Path, data: bytes) -> bool:
+    """The station file may be in its place already. A description never counts as ours."""
+    return path.exists() and (path.name == DESCRIPTION or path.read_bytes() != data)
+
+
+def _contribute(path: Path, text: bytes) -> None:
+    if not path.exists():
+        path.write_bytes(text)
+    elif path.name.startswith(".git"):
+        present = path.read_bytes().splitlines()
+        with path.open("ab") as file:
+            file.writelines(
+                [b"\n", *(line + b"\n" for line in text.splitlines() if line not in present)]
+            )
+
+
+def _example() -> dict[str, bytes]:
+    from orfpub.simulation import simulated_stations  # reads the coastlines
+
+    return {
+        DESCRIPTION: (_SCAFFOLD / "example.yml").read_bytes(),
+        "data/simulated.csv": simulated_stations(),
+    }
+
+
+def _sources_for(
+    root: Path, station_file: Path, frame: str | None, epoch: EpochLike | None
+) -> dict[str, bytes]:
+    if station_file.is_dir() or station_file.suffix.lower() in (".yml", ".yaml"):
+        raise InputError(f"{station_file}: --from takes a station file. Name one, such as a SINEX.")
+    project = open_project(station_file, frame, epoch)
+    described = load_network(project)[1].description
+    env = jinja2.Environment(keep_trailing_newline=True, trim_blocks=True)
+    env.filters["quoted"] = lambda text: json.dumps(text, ensure_ascii=False)
+    template = env.from_string((_SCAFFOLD / "network.yml").read_text(encoding="utf-8"))
+    text = template.render(id=_frame_id(root, described), given=described)
+    inputs = input_files(project.description, project.folder)
+    return {DESCRIPTION: text.encode(), **{f"data/{p.name}": p.read_bytes() for p in inputs}}
+
+
+def _frame_id(root: Path, described: Description) -> str:
+    """The folder's name, where that can name a frame."""
+    name = "-".join(re.findall(r"[^\W_]+", root.resolve().name[:40])).upper()
+    return name if name and name not in STANDARD and name not in described.catalogue() else ORF

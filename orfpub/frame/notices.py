@@ -1,0 +1,17 @@
+"""All that a publisher should be told of a realization."""
+
+from orfpub.errors import Notice
+from orfpub.frame.quality import suspect_notices, unaccepted
+from orfpub.frame.realization import Realization
+
+
+def open_notices(realization: Realization | None) -> list[Notice]:
+    """The notes, and the warnings that the description has not accepted.
+
+    A frozen release has no realization, and nothing left to warn of.
+    """
+    if realization is None:
+        return []
+    notices = [*realization.notices, *suspect_notices(realization)]
+    notes = [notice for notice in notices if notice.level == "note"]
+    return [*notes, *unaccepted(notices, realization.description)]

@@ -1,0 +1,124 @@
+"""A simulated Greek network, from a seeded block model. No station of it exists.
+
+`python -m orfpub.simulation [YEAR]` prints the table as it would stand with data up to that year.
+"""
+
+import csv
+import io
+import random
+import sys
+
+import numpy as np
+import shapely
+
+from orfpub.geodesy.arrays import Floats
+from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_enu
+from orfpub.geodesy.helmert import RAD_PER_MAS
+from orfpub.site.maps.coast import coast_in
+from orfpub.site.maps.projection import Viewport, northing
+
+_COUNT, _EPOCH, _LATEST = 150, 2020.0, 2026
+# A rough outline in longitude and latitude. Stations go on the land inside it.
+_OUTLINE = shapely.from_wkt(
+    "POLYGON ((19.5 39.8, 20.3 39.7, 21 40.8, 23 41.3, 26.2 41.3, 26 40.6, 25.6 39.6, 26.6 39.3, "
+    "26.1 38.2, 27 37.7, 27.2 36.6, 28.3 36.5, 27.3 35, 23.5 34.7, 20.2 37.8, 19.5 39.8))"
+)
+# Eurasia's rotation in the ITRF2020 plate motion model (Altamimi et al. 2023), in mas/yr.
+_EURASIA_MAS_YR = np.array([-0.085, -0.519, 0.753])
+# Invented blocks: a centre, its east and north velocity against Eurasia in mm/yr, and a spin about
+# it, anticlockwise in mm/yr for each degree of distance. They blend over about 50 km.
+_BLOCKS = (
+    (21.0, 40.3, -1.0, -2.5, -1.5),
+    (24.3, 41.0, 0.5, -2.5, 0.0),
+    (22.5, 38.9, -9.0, -12.0, -4.5),
+    (22.6, 37.2, -18.5, -24.5, 0.0),
+    (25.9, 38.6, -19.0, -17.0, 3.0),
+    (25.8, 35.9, -13.0, -28.5, 2.0),
+)
+_BLEND_DEG2 = 0.7
+# An invented earthquake, which starts a new solution at the stations within a degree of it.
+_QUAKE_DEG, _QUAKE_EPOCH = (22.2, 39.7), 2021.2
+# One station stands on a landslide.
+_SLIDING, _SLIDE_MM_YR = 41, np.array([14.0, -9.0, -11.0])
+
+_HEADER = (
+    "code,name,x_m,y_m,z_m,epoch,sigma_e_m,sigma_n_m,sigma_u_m,ve_mm_yr,vn_mm_yr,vu_mm_yr,"
+    "sigma_ve_mm_yr,sigma_vn_mm_yr,sigma_vu_mm_yr,valid_from,valid_to,frame"
+)
+
+
+def simulated_stations(until: int = _LATEST) -> bytes:
+    """A CSV table in ITRF2020. An earlier year has fewer stations, and noisier velocities."""
+    rows = []
+    for number, (lon, lat) in enumerate(_places(), 1):
+        rng = random.Random(number)
+        start = round(
+            rng.uniform(2007, 2019) if number <= _COUNT - 6 else rng.uniform(2022.1, 2023), 1
+        )
+        if until - start >= 3:
+            rows += _solutions(number, lon, lat, (start, until), rng)
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([_HEADER.split(","), *rows])
+    return text.getvalue().encode()
+
+
+def _places() -> list[tuple[float, float]]:
+    """Random places on land, well apart."""
+    view = Viewport(19, 29, *northing([34, 42]).tolist())
+    land = shapely.MultiPolygon([shapely.Polygon(ring) for ring in coast_in(view, 0.005).land])
+    shapely.prepare([land, _OUTLINE])
+    rng = random.Random(2017)
+    places: list[tuple[float, float]] = []
+    while len(places) < _COUNT:
+        lon, lat = rng.uniform(19, 29), rng.uniform(34, 42)
+        if (
+            shapely.contains_xy(_OUTLINE, lon, lat)
+            and shapely.contains_xy(land, lon, northing(lat))
+            and all(np.hypot(lon - x, lat - y) > 0.24 for x, y in places)
+        ):
+            places.append((lon, lat))
+    return places
+
+
+def _velocity_mm_yr(lon: float, lat: float) -> Floats:
+    x, y, east, north, spin = np.array(_BLOCKS).T
+    dx, dy = (lon - x) * np.cos(np.radians(lat)), lat - y
+    weights = np.exp(-(dx**2 + dy**2) / _BLEND_DEG2)
+    blocks = np.column_stack([east - spin * dy, north + spin * dx, np.zeros_like(x)])
+    plate = np.cross(_EURASIA_MAS_YR * RAD_PER_MAS * 1000, to_cartesian(lon, lat, 0))
+    return np.asarray(to_enu(plate, lon, lat) + weights @ blocks / weights.sum())
+
+
+def _solutions(
+    number: int, lon: float, lat: float, span: tuple[float, float], rng: random.Random
+) -> list[list[str]]:
+    start, end = span
+    xyz_m = to_cartesian(lon, lat, rng.uniform(40, 900))
+    local = np.array([rng.gauss(0, spread) for spread in (0.3, 0.3, 0.6)])
+    sigma = np.round(np.array([1.8, 2.0, 5.5]) / (end - start), 2)
+    rng.seed(f"{number} {end}")
+    noise = sigma * [rng.gauss(0, 0.5) for _ in sigma]
+    velocity = _velocity_mm_yr(lon, lat) + local + noise + (number == _SLIDING) * _SLIDE_MM_YR
+    periods = [(start, end, xyz_m)]
+    away = np.array([lon - _QUAKE_DEG[0], lat - _QUAKE_DEG[1], -0.2])
+    if start < _QUAKE_EPOCH and np.hypot(*away[:2]) < 1:
+        jump_m = from_enu(0.01 * away / np.linalg.norm(away) ** 3, lon, lat)
+        periods = [(start, _QUAKE_EPOCH, xyz_m), (_QUAKE_EPOCH, end, xyz_m + jump_m)]
+    return [
+        [
+            f"S{number:03d}",
+            f"Simulated {number}",
+            *(f"{value:.3f}" for value in position),
+            str(_EPOCH),
+            *("0.001", "0.001", "0.003"),
+            *(f"{value:.2f}" for value in (*velocity, *sigma)),
+            f"{first:.1f}",
+            f"{last:.1f}",
+            "ITRF2020",
+        ]
+        for first, last, position in periods
+    ]
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(simulated_stations(*map(int, sys.argv[1:])))

@@ -1,0 +1,146 @@
+"""A map of arrows at the stations, in its static and its interactive form."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from orfpub.formats.json_file import Json, plain, write_json
+from orfpub.geodesy.arrays import Floats, Ints
+from orfpub.site.maps import picture
+from orfpub.site.maps.coast import coast_in
+from orfpub.site.maps.projection import Viewport, northing, viewport_of
+from orfpub.site.numbers import round_number
+from orfpub.site.view import File, View
+
+# A long arrow, at the 90th percentile, spans this share of the map's width.
+_ARROW_SHARE = 0.055
+_COAST_DETAIL = 3500
+COAST_DATA = "data/coast.json"
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A vector for each station of the edition, east, north and up; NaN where it has none.
+
+    `colour` is `source`, `plate` or `orf`: the name of a colour in figures.css.
+    """
+
+    colour: str
+    label: str
+    vectors: Floats
+    covariance: Floats | None = None
+    shown: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """What the `figure` macro of map_figure.html draws, and the data file that it names."""
+
+    backdrop: picture.Backdrop
+    fields: Sequence[Field]
+    arrows: dict[str, str]
+    dots: str
+    hollow_dots: str
+    thinned: bool
+    unit: str
+    scale_value: float
+    scale_percent: float
+    data: File
+
+
+def network_viewport(view: View) -> Viewport:
+    return viewport_of(view.orf.lon_deg, view.orf.lat_deg)
+
+
+def station_pixels(view: View) -> Floats:
+    """Where each station lies in a static picture of the network."""
+    viewport = network_viewport(view)
+    x, y = viewport.easting(view.orf.lon_deg), northing(view.orf.lat_deg)
+    return viewport.pixels(x, y, picture.WIDTH)
+
+
+def figure(view: View, name: str, fields: Sequence[Field], unit: str) -> Figure:
+    """The static form has arrows only at stations that define the frame: the rest may be wild."""
+    viewport, pixels, used = network_viewport(view), station_pixels(view), view.publication.orf.used
+    order = np.argsort(~used, kind="stable")
+    drawn = order[picture.thinned(pixels[order])]
+    defining = drawn[used[drawn]]
+    long = _long_arrow([field.vectors[used] for field in fields if field.shown])
+    share_per_unit = _ARROW_SHARE / long
+    scale_value = round_number(1.5 * long)
+    data = {
+        "viewport": vars(viewport),
+        "share_per_unit": float(f"{share_per_unit:.6g}"),
+        "unit": unit,
+        "stations": _stations(view),
+        "fields": [_field(field) for field in fields],
+    }
+    return Figure(
+        picture.backdrop(viewport),
+        fields,
+        {
+            field.colour: _arrows(field, pixels, defining, share_per_unit)
+            for field in fields
+            if field.shown
+        },
+        picture.dots(pixels[defining]),
+        picture.dots(pixels[drawn[~used[drawn]]]),
+        len(drawn) < len(pixels),
+        unit,
+        scale_value,
+        round(100 * scale_value * share_per_unit, 3),
+        (f"data/{name}.json", write_json(data, compact=True)),
+    )
+
+
+def vectors_by_code(view: View, codes: Sequence[str], vectors: Floats) -> Floats:
+    """Vectors of some stations, spread over all of the edition's."""
+    index = {code: station for station, code in enumerate(view.orf.code)}
+    spread = np.full((len(index), 3), np.nan)
+    spread[[index[code] for code in codes]] = vectors
+    return spread
+
+
+def coast_data(view: View) -> File:
+    """The coast for Plotly: finer than the static one, and with room to pan."""
+    viewport = network_viewport(view)
+    coast = coast_in(viewport.grown(0.3), viewport.width / _COAST_DETAIL)
+    decimals = max(2, 1 - int(np.floor(np.log10(viewport.width / _COAST_DETAIL))))
+    data = {}
+    for name, rings in vars(coast).items():
+        gap = np.full((1, 2), np.nan)
+        points = np.vstack([gap, *(part for ring in rings for part in (ring, gap))])[1:]
+        data[name] = {"x": points[:, 0], "y": points[:, 1]}
+    return COAST_DATA, write_json(plain(data, decimals), compact=True)
+
+
+def _long_arrow(vectors: list[Floats]) -> float:
+    lengths = [np.hypot(each[:, 0], each[:, 1]) for each in vectors]
+    known = [length[np.isfinite(length)] for length in lengths]
+    return max([0.01, *(float(np.percentile(length, 90)) for length in known if len(length))])
+
+
+def _arrows(field: Field, pixels: Floats, rows: Ints, share_per_unit: float) -> str:
+    return picture.arrows(pixels[rows], field.vectors[rows, :2] * share_per_unit * picture.WIDTH)
+
+
+def _stations(view: View) -> Json:
+    return {
+        "code": view.orf.code.tolist(),
+        "name": view.orf.name.tolist(),
+        "link": list(view.links.values()),
+        "reason": [view.reason(station) for station in range(len(view.orf))],
+        "lon": plain(view.orf.lon_deg, 5),
+        "lat": plain(view.orf.lat_deg, 5),
+    }
+
+
+def _field(field: Field) -> Json:
+    east, north, up = field.vectors.T
+    data = {"colour": field.colour, "label": field.label, "east": east, "north": north, "up": up}
+    if field.covariance is not None:
+        sigma_east, sigma_north = np.sqrt(field.covariance[:, [0, 1], [0, 1]]).T
+        shared = field.covariance[:, 0, 1] / (sigma_east * sigma_north)
+        data |= {"sigma_east": sigma_east, "sigma_north": sigma_north, "correlation": shared}
+    return dict(plain(data, 3))

@@ -1,0 +1,22 @@
+"""The map page, and the data that every interactive map loads."""
+
+import numpy as np
+
+from orfpub.site.maps.figure import coast_data
+from orfpub.site.maps.velocities import surface_data, velocity_figure
+from orfpub.site.view import Files, View
+
+
+def files(view: View) -> Files:
+    figure = velocity_figure(view)
+    yield view.page(
+        "map/index.html",
+        "map.html",
+        figure=figure,
+        has_vertical=bool(np.isfinite(view.orf.velocity_mm_yr[:, 2]).any()),
+        has_sigmas=bool(np.isfinite(view.orf.sigma[:, 3]).any()),
+    )
+    yield figure.data
+    yield coast_data(view)
+    if view.frame["velocity_model"]:
+        yield surface_data(view)

@@ -1,0 +1,35 @@
+"""The page on whether the frame can be trusted."""
+
+import numpy as np
+
+from orfpub.formats.json_file import Json
+from orfpub.site.findings import findings
+from orfpub.site.maps.figure import Field, Figure, figure, vectors_by_code
+from orfpub.site.view import Files, View
+
+
+def files(view: View) -> Files:
+    quality = view.publication.quality
+    validation = quality["model"].get("cross_validation")
+    errors = (
+        _error_map(view, validation["stations"])
+        if validation and "stations" in validation
+        else None
+    )
+    yield view.page(
+        "quality/index.html",
+        "quality.html",
+        q=quality,
+        findings=findings(view.publication, view.t),
+        errors=errors,
+        links=view.links,
+    )
+    if errors:
+        yield errors.data
+
+
+def _error_map(view: View, stations: Json) -> Figure:
+    errors = np.array([stations[f"error_{axis}_mm_yr"] for axis in ("east", "north", "up")], float)
+    vectors = vectors_by_code(view, stations["code"], errors.T)
+    field = Field("orf", view.t.text("quality.model.arrows"), vectors)
+    return figure(view, "model_errors", [field], view.t.text("unit.mm_yr"))

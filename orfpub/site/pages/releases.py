@@ -1,0 +1,46 @@
+"""The list of releases, and each edition's page of changes."""
+
+import numpy as np
+
+from orfpub.formats.json_file import Json
+from orfpub.releases.citation import citation
+from orfpub.releases.published import zip_name
+from orfpub.site.maps.figure import Field, Figure, figure, vectors_by_code
+from orfpub.site.pages.parameters import parameter_rows
+from orfpub.site.view import Files, View
+
+
+def index_files(view: View) -> Files:
+    archives = {edition.version: zip_name(edition) for edition in view.history.releases}
+    yield view.page(
+        "releases/index.html", "releases.html", archives=archives, citation=citation(view.edition)
+    )
+
+
+def files(view: View) -> Files:
+    changes = view.edition.changes
+    shifts = _shift_map(view, changes) if changes and changes["stations"] else None
+    transformation = changes and changes["transformation"]
+    yield view.page(
+        "changes/index.html",
+        "changes.html",
+        section="releases",
+        changes=changes,
+        shifts=shifts,
+        rows=transformation and parameter_rows(transformation),
+        citation=citation(view.edition),
+        links=view.links,
+    )
+    if shifts:
+        yield shifts.data
+
+
+def _shift_map(view: View, changes: Json) -> Figure:
+    """Of the coordinates; or, where all are approximate, of the velocities."""
+    key, label, unit = "shift_mm", "changes.shift", "unit.mm"
+    if changes["largest_shift"] is None:
+        key, label, unit = "velocity_change_mm_yr", "changes.velocity_change", "unit.mm_yr"
+    stations = changes["stations"]
+    vectors = np.array([station[key] or [None] * 3 for station in stations], dtype=float)
+    vectors = vectors_by_code(view, [station["code"] for station in stations], vectors)
+    return figure(view, "changes", [Field("orf", view.t.text(label), vectors)], view.t.text(unit))

@@ -1,0 +1,74 @@
+"""The Jinja environment: orfpub's templates, behind any that the publisher overrides."""
+
+import re
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+
+import jinja2
+
+from orfpub.errors import InputError
+from orfpub.geodesy.epochs import format_epoch
+from orfpub.site import numbers
+from orfpub.site.messages import Messages
+
+TEMPLATES = Path(str(files("orfpub.templates")))
+
+
+def environment(t: Messages, overrides: Path | None) -> jinja2.Environment:
+    """A publisher's `base.html` can extend ours under the name `orfpub/base.html`."""
+    ours = jinja2.FileSystemLoader([TEMPLATES / "theme", TEMPLATES / "pages"])
+    theirs = [jinja2.FileSystemLoader(overrides, "utf-8-sig")] if overrides else []
+    env = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({"orfpub": ours})]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        auto_reload=False,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    env.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
+    env.globals["t"] = t
+    env.filters.update(
+        fixed=numbers.fixed,
+        brief=numbers.brief,
+        percent=numbers.percent,
+        contact_link=_contact_link,
+        grouped=partial(_grouped, t.text("site.thousands_separator")),
+        epoch=format_epoch,
+    )
+    return env
+
+
+def _grouped(separator: str, value: float, decimals: int = 0) -> str:
+    return numbers.grouped(value, separator, decimals)
+
+
+def _contact_link(contact: str) -> str:
+    """Where a contact is just a web or mail address, a link to it."""
+    if re.fullmatch(r"https?://\S+", contact):
+        return contact
+    return f"mailto:{contact}" if re.fullmatch(r"[\w.+-]+@[\w.-]+", contact) else ""
+
+
+@contextmanager
+def faults_in(
+    folder: Path | None, remedy: str = "Mend the template, or remove it to use orfpub's own."
+) -> Iterator[None]:
+    """Report what goes wrong inside a publisher's template as bad input, with file and line."""
+    try:
+        yield
+    except (InputError, OSError):
+        raise
+    except Exception as error:
+        # Jinja rewrites the traceback so that it names the template's file and line.
+        for frame in reversed(traceback.extract_tb(error.__traceback__)):
+            if folder and Path(frame.filename).is_relative_to(folder):
+                cause = getattr(error, "message", None) or repr(error)
+                place = f"{frame.filename}, line {frame.lineno}"
+                raise InputError(f"{place}: {cause.rstrip('.')}. {remedy}") from None
+        raise

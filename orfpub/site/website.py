@@ -1,0 +1,115 @@
+"""From a project's editions to the files of its site. This knows nothing of MkDocs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from urllib.parse import quote
+
+from orfpub.errors import located
+from orfpub.progress import stage
+from orfpub.project import Project
+from orfpub.releases.history import Edition, History, load_history
+from orfpub.releases.published import release_files
+from orfpub.site import converter
+from orfpub.site.accent import readable_accents
+from orfpub.site.branding import own_logo, own_messages
+from orfpub.site.own_pages import OwnPage
+from orfpub.site.pages import (
+    downloads,
+    gis,
+    home,
+    parameters,
+    quality,
+    releases,
+    search,
+    station,
+    station_table,
+)
+from orfpub.site.pages import map as map_page
+from orfpub.site.theme import environment, faults_in
+from orfpub.site.view import SECTIONS, Files, View
+
+# The top-level names that a publisher's own pages cannot take.
+RESERVED = (*SECTIONS, "gis", "changes", "releases", "data")
+
+
+@dataclass(frozen=True, eq=False)
+class Website:
+    """`top` is the view of the description's own version, at the root of the site."""
+
+    project: Project
+    top: View
+    logo: Path | None
+
+    @property
+    def history(self) -> History:
+        return self.top.history
+
+    def files(self, own_pages: Sequence[OwnPage]) -> Files:
+        """Everything but the theme's assets and the publisher's pages, which MkDocs writes."""
+        listed = [page.url for page in own_pages if page.url]
+        with faults_in(self.project.beside("templates")):
+            for path, data in self._files(own_pages):
+                if path.endswith(".html"):
+                    listed.append(quote(path.removesuffix("index.html")))
+                yield path, data
+            yield self.top.page("404.html", "404.html")
+            yield self.top.page("sitemap.xml", "sitemap.xml", paths=sorted(listed))
+
+    def _files(self, own_pages: Sequence[OwnPage]) -> Files:
+        yield from _edition_files(self.top, own_pages)
+        for edition in self.history.releases:
+            view = self._view_of(edition)
+            yield from ((view.prefix + p, data) for p, data in _edition_files(view, own_pages))
+        yield from releases.index_files(self.top)
+        yield from release_files(self.history)
+        yield "assets/plotly.min.js", _plotly_bundle().read_bytes()
+        if self.logo:
+            yield _logo_path(self.logo), self.logo.read_bytes()
+
+    def _view_of(self, edition: Edition) -> View:
+        return View(edition, self.history, f"releases/{edition.version}/", self.top.t, self.top.env)
+
+
+def prepare_website(project: Project) -> Website:
+    """Do all that bad input can stop, before any file is touched."""
+    description = project.description
+    t, logo = own_messages(project), own_logo(project)
+    stage("Realizing the frame")
+    history = load_history(project)
+    stage("Fitting the velocity model and making the downloads")
+    with located(project.path):
+        len(history.current.publication.files)
+    env = environment(t, project.beside("templates"))
+    env.globals.update(
+        logo=logo and _logo_path(logo),
+        accent=description.site.accent and readable_accents(description.site.accent),
+        site_url=description.url,
+        own_menu=[],
+        live_reload=False,
+    )
+    return Website(project, View(history.current, history, "", t, env), logo)
+
+
+def _edition_files(view: View, own_pages: Sequence[OwnPage]) -> Files:
+    stage(f"Writing the pages of version {view.edition.version}")
+    # The publisher's index quotes the values of the current version, so only that one shows it.
+    index = next((page.html for page in own_pages if not page.url and not view.prefix), None)
+    yield from home.files(view, index)
+    yield from search.files(view, own_pages)
+    yield view.page("method/index.html", "method.html")
+    for part in (map_page, parameters, downloads, gis, converter, quality, releases, station_table):
+        yield from part.files(view)
+    yield from station.files(view)
+
+
+def _logo_path(logo: Path) -> str:
+    return f"assets/logo{logo.suffix.lower()}"
+
+
+def _plotly_bundle() -> Path:
+    """The plotly.js that the Python package holds, found without the cost of importing it."""
+    spec = find_spec("plotly")
+    assert spec is not None and spec.origin is not None
+    return Path(spec.origin).parent / "package_data" / "plotly.min.js"

@@ -1,0 +1,35 @@
+# yaml-language-server: $schema=network.schema.json
+# The description of the frame. Paths are relative to this file.
+schema: 1
+id: {{ id | quoted }}  # the frame's short name; it cannot change after the first release
+version: "1.0"
+# title: Optimal reference frame for ...
+# publisher: ...
+# contact: ...
+# license: CC-BY-4.0
+# url: https://example.org/frame/
+# language: en  # or el
+
+source:
+  file: {{ ("data/" ~ given.source.file) | quoted }}
+  frame: {{ given.source.frame | quoted }}
+  # epoch: 2010.0  # of the coordinates, if the file does not say
+  # credit: ...
+
+# selection:
+#   region: {west: 19, east: 28.5, south: 34.5, north: 42}
+#   min_years: 3
+#   max_sigma_mm_yr: 0.8
+#   exclude:
+#     - stations: [ABCD]
+#       reason: Unstable monument
+
+realization:
+  epoch: {{ given.realization.epoch }}  # the new frame coincides with the source frame here
+  weights: {{ given.realization.weights }}  # covariance, equal or area
+{% if given.frames %}
+
+# To convert to and from the ITRF, give this frame a `base` and a link to it.
+frames:
+  - name: {{ given.frames[0].name | quoted }}
+{% endif %}

@@ -1,0 +1,98 @@
+/** The colour layers: vertical rates at the stations, and the surfaces of the velocity model. */
+
+import { t } from "../messages.js";
+import { roundNumber } from "./geometry.js";
+
+// ColorBrewer's RdBu, PuBuGn and Purples, which colour-blind readers can order.
+const DIVERGING = ["#b2182b", "#ef8a62", "#fddbc7", "#f7f7f7", "#d1e5f0", "#67a9cf", "#2166ac"];
+const SPEED = ["#f6eff7", "#d0d1e6", "#a6bddb", "#67a9cf", "#1c9099", "#016c59"];
+const SIGMA = ["#f2f0f7", "#dadaeb", "#bcbddc", "#9e9ac8", "#756bb1", "#54278f"];
+// The same classes for both frames, so that their maps can be compared.
+const LIFE_YEARS = [1, 2, 3, 5, 10, 25];
+const LIFE = ["#8c510a", "#bf812d", "#dfc27d", "#f6e8c3", "#c7eae5", "#5ab4ac", "#01665e"];
+
+/** @typedef {import("./types.js").Column} Column */
+
+/**
+ * @typedef {object} Layer
+ * @property {string} title
+ * @property {number[]} breaks One fewer than the colours.
+ * @property {string[]} colours
+ * @property {Column} [atStations]
+ * @property {{x: number[], y: number[], values: Column[]}} [surface]
+ */
+
+/**
+ * A round width for classes, so that `count` of them hold most of the values.
+ * @param {Column} values
+ * @param {number} count
+ */
+function classWidth(values, count) {
+  const sizes = Float64Array.from(
+    values.filter((value) => value !== null),
+    Math.abs,
+  ).sort();
+  return roundNumber(Math.max((1.5 * (sizes[Math.floor(0.95 * sizes.length)] ?? 0)) / count, 0.01));
+}
+
+/**
+ * @param {Column} up
+ * @param {string} title
+ * @returns {Layer}
+ */
+export function verticalLayer(up, title) {
+  const width = classWidth(up, 4);
+  const breaks = [-4, -2, -1, 1, 2, 4].map((step) => step * width);
+  return { title: `${title} (${t("unit.mm_yr")})`, breaks, colours: DIVERGING, atStations: up };
+}
+
+/**
+ * @param {import("./types.js").Surfaces} surfaces
+ * @param {import("./types.js").Choices} choices
+ * @param {string} title
+ * @returns {Layer}
+ */
+export function surfaceLayer({ x, y, ...grids }, { layer, toleranceCm }, title) {
+  if (layer === "speed" || layer === "sigma") {
+    const values = layer === "speed" ? grids.orf : grids.sigma;
+    const width = classWidth(values.flat(), 5);
+    return {
+      title: `${title} (${t("unit.mm_yr")})`,
+      breaks: [1, 2, 3, 4, 5].map((step) => step * width),
+      colours: layer === "speed" ? SPEED : SIGMA,
+      surface: { x, y, values },
+    };
+  }
+  // Speeds are given to 0.01 mm/yr, so none is known to be less.
+  const values = (layer === "life_orf" ? grids.orf : grids.source).map((row) =>
+    row.map((speed) => (speed === null ? null : (10 * toleranceCm) / Math.max(speed, 0.01))),
+  );
+  return {
+    title: t("map.life_legend", { title, cm: toleranceCm }),
+    breaks: LIFE_YEARS,
+    colours: LIFE,
+    surface: { x, y, values },
+  };
+}
+
+/**
+ * A value's class, plus its place within that class as a fraction.
+ * @param {number} value
+ * @param {number[]} breaks
+ */
+export function classOf(value, breaks) {
+  const index = breaks.filter((edge) => value >= edge).length;
+  if (index === 0) return 0.5;
+  if (index === breaks.length) return index + 0.5;
+  return index + (value - breaks[index - 1]) / (breaks[index] - breaks[index - 1]);
+}
+
+/**
+ * The label of each class.
+ * @param {number[]} breaks
+ */
+export function classLabels(breaks) {
+  const edges = breaks.map((edge) => Number(edge.toPrecision(3)));
+  const between = edges.slice(1).map((high, index) => t("map.range", { low: edges[index], high }));
+  return [`< ${edges[0]}`, ...between, `≥ ${edges.at(-1)}`];
+}

@@ -1,0 +1,41 @@
+/** The shapes of a map's data and state. orfpub/site/maps/figure.py writes the data. */
+
+/** @typedef {(number | null)[]} Column */
+
+/**
+ * @typedef {object} Field
+ * @property {string} colour
+ * @property {string} label
+ * @property {Column} east
+ * @property {Column} north
+ * @property {Column} up
+ * @property {Column} [sigma_east]
+ * @property {Column} [sigma_north]
+ * @property {Column} [correlation]
+ */
+
+/**
+ * @typedef {object} MapData
+ * @property {import("./geometry.js").Viewport} viewport
+ * @property {number} share_per_unit The length of a unit arrow, as a share of the map's width.
+ * @property {string} unit
+ * @property {{code: string[], name: string[], link: string[], reason: string[], lon: number[], lat: number[]}} stations
+ * @property {Field[]} fields
+ */
+
+/** @typedef {Record<"land" | "lakes", {x: Column, y: Column}>} Coast */
+
+/** @typedef {{x: number[], y: number[], orf: Column[], source: Column[], sigma: Column[]}} Surfaces */
+
+/**
+ * What the visitor has chosen to see.
+ * @typedef {object} Choices
+ * @property {string[]} fields
+ * @property {boolean} leftOut Arrows also at stations that do not define the frame.
+ * @property {number} size
+ * @property {string} ellipses
+ * @property {string} layer
+ * @property {number} toleranceCm
+ */
+
+export {};

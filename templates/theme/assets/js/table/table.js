@@ -1,0 +1,184 @@
+/** Search, sorting, frame, epoch and download for the official table. Its data load on first use. */
+
+import { element, fetchJson, fetchText, find, save } from "../dom.js";
+import { formatEpoch, parseEpoch } from "../geodesy/epochs.js";
+import { t } from "../messages.js";
+import { folded } from "../search.js";
+import { tableRow } from "./cells.js";
+import { atEpoch, inForce, plainText, readSolutions, writeRows } from "./rows.js";
+
+/** @typedef {import("./rows.js").Row} Row */
+
+/** @type {Record<string, string>} */
+const FILES = { orf: "downloads/solutions.csv", source: "downloads/solutions_source.csv" };
+const TEXT_COLUMNS = ["code", "name", "reason"];
+
+const form = find(document, "#table-controls", HTMLFormElement);
+const table = find(document, "table.official", HTMLTableElement);
+const pager = find(document, "#table-pages", HTMLElement);
+const epochInput = find(form, "[name=epoch]", HTMLInputElement);
+/** @type {import("./cells.js").Settings} */
+const settings = JSON.parse(form.dataset.settings ?? "");
+
+/** @type {Record<string, ReturnType<typeof readSolutions> & {texts: string[]}>} */
+const loaded = {};
+let order = { column: "code", sign: 1 };
+let headForm = "geodetic";
+let requests = 0;
+
+/** @param {string} name */
+function chosen(name) {
+  return String(new FormData(form).get(name));
+}
+
+/** @param {string} message Empty when all is well. */
+function report(message) {
+  Object.assign(find(document, "#table-problem", HTMLElement), {
+    textContent: message,
+    hidden: !message,
+  });
+}
+
+/** @param {string} frame */
+async function solutions(frame) {
+  const csv = await fetchText(FILES[frame]);
+  if (!loaded[frame]) {
+    const read = readSolutions(csv);
+    const texts = read.stations.map(([row]) => folded(`${row.code} ${row.name} ${row.domes}`));
+    loaded[frame] = { ...read, texts };
+  }
+  return loaded[frame];
+}
+
+/**
+ * Empty cells go last, whichever way the column is sorted.
+ * @param {Row[]} rows
+ */
+function sorted(rows) {
+  const { column, sign } = order;
+  const isText = TEXT_COLUMNS.includes(column);
+  const keyed = rows.map((row) => ({
+    row,
+    key: isText ? plainText(row[column]) : parseFloat(row[column]),
+  }));
+  const known = keyed.filter(({ key }) => !Number.isNaN(key));
+  known.sort((a, b) => sign * (a.key < b.key ? -1 : Number(a.key > b.key)));
+  return [...known, ...keyed.filter(({ key }) => Number.isNaN(key))].map(({ row }) => row);
+}
+
+/** The rows that the form asks for, not yet moved to its epoch; null if there is a problem. */
+async function selection() {
+  const [frame, used, epoch] = [chosen("frame"), chosen("used"), parseEpoch(chosen("epoch"))];
+  const words = folded(chosen("q")).split(/\s+/);
+  epochInput.setAttribute("aria-invalid", String(Number.isNaN(epoch)));
+  report(Number.isNaN(epoch) ? t("stations.bad_epoch") : "");
+  if (Number.isNaN(epoch)) return null;
+  try {
+    const [{ columns, stations, texts }, extras] = await Promise.all([
+      solutions(frame),
+      fetchJson("data/table.json"),
+    ]);
+    const rows = stations
+      .filter((_, index) => words.every((word) => texts[index].includes(word)))
+      .map((station) => inForce(station, epoch))
+      .filter((row) => used === "all" || row.used === used);
+    return { rows: sorted(rows), columns, extras, epoch, frame: settings.frames[frame] };
+  } catch {
+    report(t("script.not_loaded"));
+    return null;
+  }
+}
+
+/** @param {number} count */
+function grouped(count) {
+  return count.toLocaleString("en").replaceAll(",", t("site.thousands_separator"));
+}
+
+async function show(page = 0) {
+  const request = ++requests;
+  const found = await selection();
+  if (!found || request !== requests) return;
+  const { rows, extras, epoch, frame } = found;
+  const columns = showHead();
+  const first = page * settings.pageRows;
+  const shown = rows.slice(first, first + settings.pageRows);
+  table.tBodies[0].replaceChildren(
+    ...shown.map((row) =>
+      tableRow(atEpoch(row, epoch), columns, settings, extras[plainText(row.code)]),
+    ),
+  );
+  const caption = t("stations.caption", {
+    frame,
+    epoch: formatEpoch(epoch),
+    version: settings.version,
+  });
+  find(table, "caption span", HTMLElement).textContent = caption;
+  table.parentElement?.setAttribute("aria-label", caption);
+  const [from, last, total] = [first + 1, first + shown.length, rows.length].map(grouped);
+  find(document, "#table-count", HTMLElement).textContent = rows.length
+    ? t("stations.count", { first: from, last, total })
+    : t("stations.none");
+  showPager(page, Math.ceil(rows.length / settings.pageRows));
+}
+
+/** Put up the headings of the chosen form of coordinates, as buttons; give their columns. */
+function showHead() {
+  const head = find(table, "thead", HTMLElement);
+  if (headForm !== chosen("form")) {
+    headForm = chosen("form");
+    const template = find(document, `#${headForm}-head`, HTMLTemplateElement);
+    head.replaceChildren(template.content.cloneNode(true));
+  }
+  return [...head.querySelectorAll("th")].map((heading) => {
+    const column = heading.dataset.column ?? "";
+    if (!heading.querySelector("button")) {
+      const [label, ...unit] = heading.childNodes;
+      const name = element("span", {}, label.textContent?.trim() ?? "");
+      const onclick = () => {
+        order = { column, sign: order.column === column ? -order.sign : 1 };
+        show();
+      };
+      heading.replaceChildren(element("button", { type: "button", onclick }, name, " ", ...unit));
+    }
+    heading.ariaSort = column !== order.column ? null : order.sign > 0 ? "ascending" : "descending";
+    return column;
+  });
+}
+
+/**
+ * @param {number} current
+ * @param {number} count
+ */
+function showPager(current, count) {
+  pager.hidden = count < 2;
+  const links = Array.from({ length: count }, (_, page) => {
+    const onclick = () => {
+      show(page).then(() => table.parentElement?.focus({ preventScroll: true }));
+    };
+    const ariaCurrent = page === current ? "page" : null;
+    return element("a", { href: "#table-count", onclick, ariaCurrent }, String(page + 1));
+  });
+  pager.replaceChildren(...links);
+}
+
+async function download() {
+  const found = await selection();
+  if (!found) return epochInput.focus();
+  const { rows, columns, epoch, frame } = found;
+  const moved = rows.map((row) => atEpoch(row, epoch));
+  const name = `stations-${frame}-${settings.version}-${formatEpoch(epoch)}.csv`;
+  save(new Blob([writeRows(columns, moved)], { type: "text/csv" }), name);
+}
+
+// An epoch is read when it is complete, and not at each digit.
+form.addEventListener("input", (event) => event.target !== epochInput && show());
+epochInput.addEventListener("change", () => show());
+form.addEventListener("submit", (event) => event.preventDefault());
+find(form, "[name=download]", HTMLElement).addEventListener("click", download);
+showHead();
+
+const query = new URLSearchParams(location.search).get("q");
+if (query) {
+  find(form, "[name=q]", HTMLInputElement).value = query;
+  show();
+}

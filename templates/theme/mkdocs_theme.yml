@@ -1,0 +1,1 @@
+# The plugin supplies what this theme shows: enable both.
