@@ -6,7 +6,7 @@ import numpy as np
 
 from orfpub.formats.columns import GEOCENTRIC, LOCAL
 from orfpub.formats.records import Records
-from orfpub.geodesy.arrays import Floats
+from orfpub.geodesy.arrays import Flags, Floats
 from orfpub.geodesy.ellipsoid import enu_axes, to_enu, to_geodetic
 from orfpub.network.solutions import (
     POSITION,
@@ -17,7 +17,7 @@ from orfpub.network.solutions import (
 )
 
 _HEIGHTS_M = (-12_000, 12_000)
-_MAX_CODE = 100
+_MAX_CODE, _MAX_TEXT = 100, 1000
 _MM2_PER_M2 = 1e6
 
 
@@ -38,7 +38,7 @@ def assemble(records: Records, *, placed: bool = True) -> Solutions:
     velocity = records.get(*LOCAL[3:])
     if records.has(*GEOCENTRIC[3:]):
         turned = to_enu(records.get(*GEOCENTRIC[3:]), lon, lat)
-        velocity = np.where(np.isnan(velocity[:, :2]).all(axis=1)[:, None], turned, velocity)
+        velocity = np.where(np.isnan(velocity[:, :2]).all(axis=1, keepdims=True), turned, velocity)
     velocity[np.isnan(velocity[:, :2]).any(axis=1)] = np.nan
     axes = six_axes(lon, lat)
     covariance = _covariance(records, axes)
@@ -82,7 +82,7 @@ def _check(records: Records, placed: bool) -> None:
     # A cell that could not be read has its fault already, and is not reported again as absent.
     if placed and not records.faults:
         absent = [np.isnan(records.get(*axes)).any(axis=1) for axes in (("lon", "lat"), "xyz")]
-        records.refuse(absent[0] & absent[1], "no position", "Give it, or remove the row.")
+        records.refuse(np.all(absent, axis=0), "no position", "Give it, or remove the row.")
     for name, values in records.numbers.items():
         if name.startswith("sigma_"):
             remedy = f"Correct {name}, or check the order of the columns."
@@ -98,6 +98,9 @@ def _check(records: Records, placed: bool) -> None:
     codes = records.texts.get("code", [])
     unfit = np.array([len(code) > _MAX_CODE or "\n" in code for code in codes], dtype=bool)
     records.refuse(unfit, "too long a code", f"Keep it to one line of {_MAX_CODE} characters.")
+    for name, cells in records.texts.items():
+        long = np.array([len(cell) > _MAX_TEXT for cell in cells]) & (name != "code")
+        records.refuse(long, "too long a text", f"Keep {name} to {_MAX_TEXT:,} characters.")
 
 
 def _positions(records: Records) -> Floats:
@@ -141,9 +144,9 @@ def _from_sigmas(records: Records, axes: tuple[str, ...]) -> Floats:
     return covariance
 
 
-def _turned(joint: Floats, axes: Floats, unknown: Floats) -> Floats:
+def _turned(joint: Floats, axes: Floats, unknown: Flags) -> Floats:
     """In place, a solution at a time: the matrix may take hundreds of megabytes."""
-    axes = axes * ~unknown.astype(bool)[:, :, None]
+    axes = axes * ~unknown[:, :, None]
     for row, own in enumerate(axes * _MM2_PER_M2):
         joint[row] = (own @ joint[row].transpose(1, 0, 2) @ axes.mT).transpose(1, 0, 2)
     return joint

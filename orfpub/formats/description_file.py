@@ -42,6 +42,7 @@ _REMEDIES = {
     "less_than": "Write a number below {lt:g}",
     "less_than_equal": "Write {le:g} or less",
 }
+_SHAPES: dict[type, str] = {dict: "a set of keys", list: "this list"}
 _EXAMPLES = {
     "schema": "schema: 1",
     "id": "id: GR-ORF",
@@ -156,7 +157,7 @@ def _faults(tree: Tree, error: ErrorDetails) -> Iterator[tuple[Key, str]]:
             yield _own_key(key, fault)
     else:
         value = error["input"]
-        found = {dict: "a set of keys", list: "this list"}.get(type(value)) or excerpt(str(value))
+        found = _SHAPES.get(type(value)) or excerpt(str(value))
         remedy = _REMEDIES.get(kind, "See the manual for what it takes").format(**context)
         near = suggestion(str(value), re.findall(r"'(.*?)'", context.get("expected", "")))
         yield key, f"{found} does not fit here.{near} {remedy}."

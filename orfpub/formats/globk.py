@@ -6,11 +6,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from orfpub.formats.records import Records
-from orfpub.formats.stand_ins import comments, short_codes
+from orfpub.formats.stand_ins import comments
 
 Cells = Mapping[str, Sequence[str]]
 
 _SITE = re.compile(r"(.+)_([0-9A-Z]PS)|(.{4})_([0-9A-Z]{3})", re.IGNORECASE)
+# A label is free text, but one of four characters could meet another station's short code.
+_LABEL = re.compile(r"[A-Za-z0-9]([A-Za-z0-9_.~+-]{0,2}|[A-Za-z0-9_.~+-]{4,39})")
 _HORIZONTAL = ("lon_deg", "lat_deg", "ve_mm_yr", "vn_mm_yr")
 _SIGMAS = ("sigma_ve_mm_yr", "sigma_vn_mm_yr", "corr_ve_vn")
 
@@ -49,9 +51,8 @@ def _order(suffix: str) -> tuple[bool, bool, str]:
     return not suffix.endswith("PS"), suffix != "GPS", suffix if suffix.endswith("PS") else ""
 
 
-def write_globk(table: Cells, heading: Sequence[str]) -> bytes:
+def write_globk(table: Cells, short: dict[str, str], heading: Sequence[str]) -> bytes:
     """From the columns of stations.csv. The adjustments are zero."""
-    short = short_codes(table["code"], r"[A-Za-z0-9]{1,4}")
     zeros = ["0.00"] * len(table["code"])
     columns = {
         **dict(
@@ -74,9 +75,9 @@ def write_globk(table: Cells, heading: Sequence[str]) -> bytes:
     return _written(columns, short, heading, "*")
 
 
-def write_psvelo(table: Cells, heading: Sequence[str]) -> bytes:
+def write_psvelo(table: Cells, short: dict[str, str], heading: Sequence[str]) -> bytes:
     """For `gmt velo -Se`, from the columns of stations.csv."""
-    short = short_codes(table["code"], r"[A-Za-z0-9][A-Za-z0-9_.~+-]{0,39}")
+    short = {code: code if _LABEL.fullmatch(code) else own for code, own in short.items()}
     columns = {name: table[name] for name in (*_HORIZONTAL, *_SIGMAS)}
     columns["corr_ve_vn"] = [cell or "0.0" for cell in table["corr_ve_vn"]]
     columns["code"] = [short[code] for code in table["code"]]

@@ -161,8 +161,8 @@ def _in_layout(
     if not told and not table.header:
         message = (
             f"{table.path.name}: its columns are those of {layout.title}, so from line "
-            f"{table.lines[0]} they were read as {', '.join(columns)}, in {layout.unit}. To confirm "
-            "this, set source.format; if the order is another, set source.columns."
+            f"{table.lines[0]} they were read as {', '.join(columns)}, in {layout.unit}. To "
+            "confirm this, set source.format; if the order is another, set source.columns."
         )
         notices = (*notices, Notice("assumed_columns", message, level="note"))
     named = replace(table, header=list(layout.fields), rows=rows, notices=notices)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from orfpub.errors import Faults, InputError, Notice
 from orfpub.formats.cells import from_text
@@ -50,10 +51,15 @@ class Records:
         absent = np.full(len(self.lines), np.nan)
         return np.column_stack([self.numbers.get(name, absent) for name in fields])
 
+    def set_epoch(self, epoch: float) -> None:
+        """The epoch of the whole file, for rows that have none of their own."""
+        own = self.get("epoch")[:, 0]
+        self.numbers["epoch"] = np.where(np.isnan(own), epoch, own)
+
     def has(self, *fields: str) -> bool:
         return all(name in self.numbers for name in fields)
 
-    def refuse(self, rows: Flags, kind: str, remedy: str, values: Floats | None = None) -> None:
+    def refuse(self, rows: ArrayLike, kind: str, remedy: str, values: Floats | None = None) -> None:
         """A fault for each marked row, which names file, line and station."""
         for row in np.flatnonzero(rows).tolist():
             code = self.texts["code"][row] if "code" in self.texts else ""

@@ -1,14 +1,22 @@
 """SSC tables of the ITRF and the EPN: a line for a position, and one for its velocity."""
 
 import re
+from collections.abc import Sequence
+
+import numpy as np
 
 from orfpub.errors import Faults
 from orfpub.formats.columns import find_columns
+from orfpub.formats.geocentric import Geocentric, dates
 from orfpub.formats.records import Records, records_of
 from orfpub.formats.stand_ins import restore
 from orfpub.formats.statements import NAME, epoch_in, frame_in, frame_name
 from orfpub.formats.table import Table, require_size
 from orfpub.formats.text import Text, excerpt
+from orfpub.geodesy.epochs import format_epoch
+from orfpub.network.solutions import POSITION, VELOCITY, Solutions
+
+_NO_DOMES = "00000M000"
 
 _HEADER = [
     *("domes", "name", "code", "x_m", "y_m", "z_m", "sigma_x_m", "sigma_y_m", "sigma_z_m"),
@@ -56,8 +64,7 @@ def read_ssc(text: Text) -> Records:
     faults.raise_if_any()
     table = Table(text.path, _HEADER, rows, starts, encoding=text.encoding, notices=text.notices)
     records = records_of(table, find_columns(table))
-    epochs = records.numbers["epoch"]
-    epochs[epochs != epochs] = epoch_in(above, text.path)
+    records.set_epoch(epoch_in(above, text.path))
     title = _TITLE.search(above[:2000])
     named = frame_name(title[1]) if title and re.search(r"\d", title[1]) else None
     records.format, records.frame = "ssc", frame_in(above) or named
@@ -67,11 +74,48 @@ def read_ssc(text: Text) -> Records:
 
 def _position(words: list[str]) -> list[str] | None:
     """Read from the right, because a name may hold blanks and digits."""
-    dates = sum(":" in word for word in words[-3:])
-    end = len(words) - dates - (words[-dates - 1].isdecimal() if len(words) > dates else 0)
-    if end < 8 or dates == 1 or not _COORDINATE.fullmatch(words[end - 6].replace(",", ".")):
+    dated = sum(":" in word for word in words[-3:])
+    end = len(words) - dated - (words[-dated - 1].isdecimal() if len(words) > dated else 0)
+    if end < 8 or dated == 1 or not _COORDINATE.fullmatch(words[end - 6].replace(",", ".")):
         return None
     name = _TECHNIQUE.sub("", " ".join(words[1 : end - 7]))
-    solution = words[end : len(words) - dates] or [""]
-    periods = words[len(words) - dates :] + [""] * (3 - dates)
-    return [words[0].strip("-"), name, *words[end - 7 : end], *solution, *periods]
+    solution = words[end : len(words) - dated] or [""]
+    periods = words[len(words) - dated :] + [""] * (3 - dated)
+    return [
+        words[0].strip("-").removeprefix(_NO_DOMES),
+        name,
+        *words[end - 7 : end],
+        *solution,
+        *periods,
+    ]
+
+
+def write_ssc(
+    solutions: Solutions, short: dict[str, str], frame: str, epoch: float, remarks: Sequence[str]
+) -> bytes:
+    """In the layout of the EPN, with more digits. `solutions` are precise, and at `epoch`."""
+    rows = Geocentric.of(solutions, short, name_width=16)
+    lines = [
+        f"{'':15}{frame} STATION POSITIONS AND VELOCITIES",
+        f"{'':15}REFERENCE FRAME:    {frame}    AT EPOCH OF {format_epoch(epoch)}",
+        *(f"{'':15}{remark}" for remark in remarks),
+        *(f"* {comment}" for comment in rows.comments()),
+        f"DOMES NB. SITE NAME        TECH. ID. {'X/Vx':>15} {'Y/Vy':>15} {'Z/Vz':>15} "
+        f"{'Sigmas':^35} SOLN DATA_START   DATA_END     REF. EPOCH",
+        f"{'':37}{'m/m/y':-^83}",
+        "-" * 164,
+    ]
+    layout = (
+        "%s %-16s GNSS %-4s %15.6f %15.6f %15.6f %11.7f %11.7f %11.7f %4d %s %s %s\n"
+        "%-36s %15.8f %15.8f %15.8f %11.9f %11.9f %11.9f"
+    )
+    values = np.round(rows.values, 8) + 0.0
+    place, rate = (
+        np.hstack([values[:, h], rows.sigma[:, h]]).tolist() for h in (POSITION, VELOCITY)
+    )
+    periods = zip(dates(solutions.start), dates(solutions.end), dates(solutions.epoch), strict=True)
+    for row, (number, period) in enumerate(zip(solutions.number.tolist(), periods, strict=True)):
+        domes = rows.domes[row] or _NO_DOMES
+        own = (domes, rows.name[row], rows.code[row], *place[row], number, *period)
+        lines.append(layout % (*own, domes, *rate[row]))
+    return "\n".join([*lines, ""]).encode()

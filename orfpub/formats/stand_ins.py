@@ -18,13 +18,13 @@ _EXPLANATION = (
 )
 
 
-def short_codes(codes: Iterable[str], fits: str) -> dict[str, str]:
-    """Each code itself if it matches `fits`; otherwise four characters that no other has."""
+def short_codes(codes: Iterable[str]) -> dict[str, str]:
+    """Each code itself if four columns hold it; otherwise four characters that no other has."""
     short: dict[str, str] = {}
     taken: set[str] = set()
     distinct = list(dict.fromkeys(codes))
     for code in distinct:
-        if re.fullmatch(fits, code) and code.upper() not in taken:
+        if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_]{0,3}", code) and code.upper() not in taken:
             short[code] = code
             taken.add(code.upper())
     numbered = (np.base_repr(36**4 - 1 - index, 36) for index in count())
@@ -44,13 +44,18 @@ def plain(text: str, width: int) -> str:
 
 def comments(extras: dict[str, dict[str, Any]]) -> Iterator[str]:
     """Lines of under 80 characters. A key is a short code, with `/` and a solution if need be."""
-    if any(extras.values()):
+    if extras:
         yield from _EXPLANATION
     for key, values in extras.items():
-        # Blanks and quotes do not survive the splitting of a line into cells.
-        text = json.dumps(values, separators=(",", ":")).replace(" ", r"\u0020") if values else ""
+        # Blanks do not survive the splitting of a line into cells.
+        text = json.dumps(values, separators=(",", ":")).replace(" ", r"\u0020")
         for start in range(0, len(text), _WIDTH - len(key)):
             yield f"Full {key} |{text[start : start + _WIDTH - len(key)]}|"
+
+
+def without_comments(text: str) -> str:
+    """A station's name must not be taken for something that the file states."""
+    return _LINE.sub("", text)
 
 
 def restore(records: Records, text: str) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from orfpub.errors import InputError, listed
 from orfpub.formats.records import Records
+from orfpub.formats.stand_ins import without_comments
 from orfpub.geodesy.catalogue import STANDARD, Catalogue
 from orfpub.geodesy.epochs import format_epoch, parse_epoch
 from orfpub.network.solutions import Solutions
@@ -32,13 +33,13 @@ def frame_name(written: str) -> str:
 
 def frame_in(text: str) -> str | None:
     """From a line such as `Reference frame: IGb14`."""
-    found = _FRAME.search(text)
+    found = _FRAME.search(without_comments(text))
     return frame_name(found[1]) if found else None
 
 
 def epoch_in(text: str, path: Path) -> float:
     """From `Epoch: 2010.0` or `at epoch 2010.0`; otherwise NaN."""
-    found = _EPOCH.search(text)
+    found = _EPOCH.search(without_comments(text))
     try:
         return parse_epoch(found[1]) if found else np.nan
     except InputError as error:
@@ -50,11 +51,11 @@ def note_statements(records: Records, above: str) -> None:
     frames = [frame_name(name) for name in dict.fromkeys(records.texts.get("frame", ())) if name]
     if not all(same_frame(STANDARD, frames[0], other) for other in frames):
         raise InputError(
-            f"{records.path}: its rows are in different frames: {listed(frames)}. Bring them to one."
+            f"{records.path}: its rows are in several frames: {listed(frames)}. Bring them to one."
         )
     records.frame = frames[0] if frames else frame_in(above)
     if not records.has("epoch"):
-        records.numbers["epoch"] = np.full(len(records.lines), epoch_in(above, records.path))
+        records.set_epoch(epoch_in(above, records.path))
 
 
 def same_frame(known: Catalogue, first: str, second: str) -> bool:

@@ -112,8 +112,8 @@ def _check_speeds(records: Records, unit: str, global_frame: bool) -> None:
         return
     records.faults.add(
         "wrong unit",
-        f"{records.path}: read as {unit}, the median speed is {speed:,.3f} mm/yr, which is too "
-        f"{'slow' if small else 'fast'} for ground. The velocities are likely in {likely}. {remedy}",
+        f"{records.path}: read as {unit}, the velocities have a median of {speed:,.3f} mm/yr, too "
+        f"{'slow' if small else 'fast'} for ground. They are likely in {likely}. {remedy}",
     )
 
 

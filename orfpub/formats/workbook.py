@@ -1,6 +1,7 @@
 """Reading a sheet of an xlsx workbook as rows of text."""
 
 import io
+import re
 import warnings
 import zipfile
 from datetime import datetime
@@ -11,6 +12,8 @@ from orfpub.errors import InputError, listed, suggestion
 from orfpub.formats.text import MAX_BYTES, MB
 
 MAX_CELLS = 10_000_000
+
+_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -85,7 +88,7 @@ def _rows(sheet: Any, path: Path) -> tuple[list[list[str]], list[int]]:
 def _text(cell: Any) -> str:
     value = cell.value
     if value is None or isinstance(value, str):
-        return value or ""
+        return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value or "")
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, datetime):

@@ -77,7 +77,7 @@ class _Builder:
         self.count = 0
 
     def refusal(self, event: Any, cause: str) -> InputError:
-        return InputError(f"{self.path}, line {event.start_mark.line + 1}: {cause}.")
+        return InputError(f"{self.path}, line {_line(event)}: {cause}.")
 
     def node(self, event: Any, key: Key) -> Any:
         self._spend(event, len(key))
@@ -103,7 +103,7 @@ class _Builder:
     def _list(self, key: Key) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
-            self.tree.lines[*key, len(items)] = event.start_mark.line + 1
+            self.tree.lines[*key, len(items)] = _line(event)
             if (item := self.node(event, (*key, len(items)))) is not None:
                 items.append(item)
         return items
@@ -113,7 +113,7 @@ class _Builder:
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refusal(event, "a key must be a word. Put quotes around text with { }")
-            name, line = _text(event.value), event.start_mark.line + 1
+            name, line = _text(event.value), _line(event)
             if name in own:
                 self.tree.faults.append(
                     f"{self.path}, line {line}: {key_name((*key, name))}: this key is already on "
@@ -145,6 +145,10 @@ class _Builder:
                 f"with its aliases written out, this holds over {MAX_VALUES:,} values, which is "
                 "the limit. Remove aliases of aliases, or shorten the lists",
             )
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
 
 
 def _text(scalar: str) -> str:

@@ -66,10 +66,10 @@ class TableFile(Settings):
 
 
 class Source(TableFile):
-    """`details` is a second table, which adds names and precise coordinates by station code."""
+    """`partner` is the other file of a Bernese pair, and `details` a second table, by code."""
 
     frame: Text
     format: Format | None = None
     credit: str = ""
-    velocity_file: Text | None = None
+    partner: Text | None = None
     details: Annotated[TableFile, _short_for("file", TableFile)] | None = None
