@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from itertools import combinations
 
-from orfpub.errors import InputError, suggestion
+from orfpub.errors import InputError, Notice, listed, suggestion
 from orfpub.formats.table import Table
 from orfpub.formats.text import excerpt
 from orfpub.network.source_settings import Columns
@@ -13,6 +13,9 @@ from orfpub.network.source_settings import Columns
 LOCAL = ("e", "n", "u", "ve", "vn", "vu")
 GEOCENTRIC = ("x", "y", "z", "vx", "vy", "vz")
 SKIP = "skip"
+
+# Our own tables have these, which are worked out afresh.
+_RESULTS = ("", "used", "version", "reason", "reason_code", "in_span")
 
 # For each field, its other names: in lower case, with no accents, blanks or signs.
 _NAMES = {
@@ -35,7 +38,7 @@ _NAMES = {
     "solution": "soln",
     "frame": "referenceframe refframe",
     "position": "",
-    "corr_ve_vn": "corr correlation rho cor corren corrne coren rhoen rhone ren rne cen cne",
+    "corr_ve_vn": "corr correlation rho cor coren ren rne cen cne",
 }
 _PLAIN = {
     spelling: field
@@ -80,11 +83,10 @@ def meaning(heading: str) -> tuple[str, str]:
     """The field and the unit of a heading. Either is empty if it cannot be told."""
     letters = unicodedata.normalize("NFKD", heading[:200].casefold().strip())
     text = "".join(char for char in letters if not unicodedata.combining(char))
-    unit = ""
-    if found := _RATE_UNIT.search(text):
-        text, unit = text[: found.start()], f"{found[1]}/yr"
-    elif found := _OTHER_UNIT.search(text):
-        text, unit = text[: found.start()], re.sub("met.*", "m", found[1])
+    text, unit = _without_unit(text)
+    shorter, again = _without_unit(text)
+    if again == unit:  # in the name, and in a row of units below it
+        text = shorter
     word = re.sub(r"[\W_]", "", text.replace("±", "sigma"))
     if word in _PLAIN and "/" not in unit:
         return _PLAIN[word], unit
@@ -96,27 +98,59 @@ def meaning(heading: str) -> tuple[str, str]:
     return (f"{sigma}{rate}{_AXES[parts['axis']]}" if rate or sigma else ""), unit
 
 
+def _without_unit(text: str) -> tuple[str, str]:
+    if found := _RATE_UNIT.search(text):
+        return text[: found.start()], f"{found[1]}/yr"
+    if found := _OTHER_UNIT.search(text):
+        return text[: found.start()], re.sub("met.*", "m", found[1])
+    return text, ""
+
+
 def find_columns(table: Table, declared: Columns | None = None) -> dict[str, Column]:
     """The column of each field, by the header and by what the description declares."""
     heard = [meaning(heading) for heading in table.header]
     columns = _declared(table, declared or {}, [unit for _, unit in heard])
     if isinstance(declared, tuple):
-        return columns
+        return _of_velocities(columns)
     taken = {column.index for column in columns.values()}
     free = [(i, field, unit) for i, (field, unit) in enumerate(heard) if field and i not in taken]
-    # A position's sigma has a unit. Without one, and alone, `se` is the velocity's.
-    rated = any(field.startswith("sigma_v") for field in (*columns, *(f for _, f, _ in free)))
     found: dict[str, list[Column]] = {}
     for index, field, unit in free:
-        if re.fullmatch(r"sigma_.", field) and not unit and not rated:
-            field = f"sigma_v{field[-1]}"
         found.setdefault(field, []).append(Column(index, unit))
     for field, rivals in found.items():
         if field not in columns:
             columns[field] = _one_of(table, field, rivals)
     if "code" not in columns and "name" in columns:
         columns["code"] = columns.pop("name")
-    return columns
+    return _of_velocities(columns)
+
+
+def _of_velocities(columns: dict[str, Column]) -> dict[str, Column]:
+    """`se` and `corr_en` are the velocity's, unless the table has two sets or they are lengths."""
+    if not any(field.startswith("sigma_v") for field in columns):
+        columns = {
+            field if column.unit else re.sub(r"^sigma_(.)$", r"sigma_v\1", field): column
+            for field, column in columns.items()
+        }
+    if any(re.fullmatch(r"sigma_.", field) for field in columns):
+        return columns
+    renamed = {re.sub(r"^corr_(.)_(.)$", r"corr_v\1_v\2", f): c for f, c in columns.items()}
+    return {**renamed, **{f: c for f, c in columns.items() if f in renamed}}
+
+
+def unread_columns(table: Table, columns: dict[str, Column]) -> list[Notice]:
+    """A heading that was not understood must not cost its column in silence."""
+    read = {column.index for column in columns.values()}
+    unread = [
+        excerpt(heading, 30)
+        for index, heading in enumerate(table.header)
+        if index not in read and heading.strip() not in _RESULTS
+    ]
+    message = (
+        f"{table.path.name}: these columns were not read: {listed(unread)}. If one is needed, name "
+        f"it in {table.options}columns, like {{vu: Its heading}}."
+    )
+    return [Notice("unread_columns", message, level="note")] if unread else []
 
 
 def _one_of(table: Table, field: str, rivals: list[Column]) -> Column:

@@ -7,7 +7,7 @@ import numpy as np
 
 from orfpub.errors import InputError, Notice, listed
 from orfpub.formats.assembly import assemble
-from orfpub.formats.columns import find_columns
+from orfpub.formats.columns import find_columns, unread_columns
 from orfpub.formats.records import Records, records_of
 from orfpub.formats.statements import check_epoch, check_frame, dated, note_statements
 from orfpub.formats.table import read_table
@@ -77,6 +77,7 @@ def _records(path: Path, settings: TableFile) -> Records:
             f"of name, domes, operator, x_m, y_m, z_m and epoch; or set {_OPTIONS}columns."
         )
     records = records_of(table, columns)
+    records.notices += [] if settings.columns else unread_columns(table, columns)
     note_statements(records, table.above)
     for axes in (("lon", "lat"), ("x", "y", "z")):
         absent = np.isnan(records.get(*axes))

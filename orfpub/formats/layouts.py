@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from orfpub.errors import Faults, InputError, Notice
-from orfpub.formats.columns import Column, find_columns, meaning
+from orfpub.formats.columns import Column, find_columns, meaning, unread_columns
 from orfpub.formats.globk import split_site_names
 from orfpub.formats.numbers import number_column
 from orfpub.formats.records import Records, records_of, require_count
@@ -71,6 +71,8 @@ def read_velocity_table(table: Table, named: str | None, declared: Columns | Non
     else:
         _require_fields(table, columns)
         table = squared(table, len(table.header) or table.width)
+        if not declared:
+            table = replace(table, notices=(*table.notices, *unread_columns(table, columns)))
     records = records_of(table, columns)
     records.format = layout or ("csv" if table.separator else "xlsx")
     note_statements(records, table.above)

@@ -1,6 +1,7 @@
 """What every reader gathers from its file, and the checks that are the same for all formats."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -112,8 +113,9 @@ def records_of(table: Table, columns: dict[str, Column]) -> Records:
 
 def _texts(table: Table, index: int) -> list[str]:
     cells = [cell.strip() for cell in table.column(index)]
-    if _UNPRINTABLE.search("".join(cells)):
-        cells = [_UNPRINTABLE.sub("", cell) for cell in cells]
+    if not (joined := "".join(cells)).isascii() or not joined.isprintable():
+        # One form for an accented letter, so that a code matches the description's spelling.
+        cells = [unicodedata.normalize("NFC", _UNPRINTABLE.sub("", cell)) for cell in cells]
     # A workbook marks text by its type, and needs no apostrophe.
     return [from_text(cell) for cell in cells] if table.separator else cells
 

@@ -162,7 +162,7 @@ def _check(parts: list[_Entries], kind: str, parameters: Parameters, records: Re
         most = scale[part.row] * scale[part.column] * (1 + _ROUNDING)
         refuse(part, ~own & (np.abs(part.value) > most), "a correlation beyond ±1")
     records.faults.raise_if_any()
-    return diagonal
+    return np.asarray(diagonal)
 
 
 def _inverse(normal: Floats, absent: Flags, block: Block) -> Floats:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
@@ -39,7 +40,8 @@ def short_codes(codes: Iterable[str]) -> dict[str, str]:
 
 def plain(text: str, width: int) -> str:
     """As much of a text as a column of printable ASCII holds."""
-    return " ".join(re.sub(r"[^!-~]", " ", text).split())[:width].strip()
+    letters = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+    return " ".join(re.sub(r"[^!-~]", " ", letters).split())[:width].strip()
 
 
 def comments(extras: dict[str, dict[str, Any]]) -> Iterator[str]:

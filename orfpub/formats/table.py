@@ -27,7 +27,7 @@ _SAMPLE = 200
 _COMMENTS = ("#", "*", "%")
 _NUMBERLIKE = re.compile(r"\s*[-+−–]?[.,]?\d[-+\d.,:\s°º'\"′″’”eEdD]*[NSEW]?\s*")
 _UNIT = re.compile(r"\s*([(\[].*[)\]]|deg(rees?)?|°|[mc]?m(/\w+)?|yr|years?|-*)\s*", re.IGNORECASE)
-_RULE = re.compile(r"[-=_+|:\s]*")
+_RULE = re.compile(r"[-=_+|:\s]*|```\w*")
 _MARKED = {
     "point": re.compile(r"\s*[-+−–]?[\d, ]*\.\d+([eEdD][-+]?\d+)?\s*"),
     "comma": re.compile(r"\s*[-+−–]?[\d. ]*,\d+([eEdD][-+]?\d+)?\s*"),
@@ -264,7 +264,7 @@ def _is_comment(row: Row, spaced: bool) -> bool:
     """Between separators, a row with numbers is data even so: #12 may be a point's name."""
     if row[0].startswith(_COMMENTS):
         return spaced or sum(map(_number, row)) < 2
-    return row[0].startswith(("--", "==", "__")) and bool(_RULE.fullmatch("".join(row)))
+    return row[0].startswith(("--", "==", "__", "``")) and bool(_RULE.fullmatch("".join(row)))
 
 
 def _number(cell: str) -> bool:

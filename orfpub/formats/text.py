@@ -91,10 +91,11 @@ def decode(
     try:
         content = data.decode(name or "utf-8")
     except UnicodeDecodeError as error:
-        if name:
+        if name or _mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
-            remedy = "Save it again as UTF-8" if marked else f"Correct {setting}"
-            raise InputError(f"{path}, line {line}: this is not {name} text. {remedy}.") from None
+            remedy = f"Correct {setting}" if name == encoding and name else "Save it again as UTF-8"
+            cause = f"this is not {name} text" if name else "this is not UTF-8, as other text is"
+            raise InputError(f"{path}, line {line}: {cause}. {remedy}.") from None
         name = _code_page(data)
         content = data.decode(name, errors="replace")
         notices = (_detected(path, content, name, setting),)
@@ -113,6 +114,12 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if abs(even - odd) <= len(head) / 4:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Read in a code page, the UTF-8 letters of a file with a stray byte would all be garbled."""
+    text = data[: 20 * MB].decode(errors="replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")
 
 
 def _code_page(data: bytes) -> str:

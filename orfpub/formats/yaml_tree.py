@@ -1,5 +1,6 @@
 """YAML as mappings, lists and text, with the line of every key."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -71,7 +72,7 @@ class _Builder:
 
     def __init__(self, text: Text) -> None:
         self.path = text.path
-        self.events = yaml.parse(text.content, yaml.SafeLoader)
+        self.events = yaml.parse(text.content.replace("\u00a0", " "), yaml.SafeLoader)
         self.tree = Tree()
         self.anchors: dict[str | None, Any] = {}
         self.count = 0
@@ -153,4 +154,5 @@ def _line(event: Any) -> int:
 
 def _text(scalar: str) -> str:
     """Trimmed. The halves of an escaped surrogate pair are joined, as JSON writes them apart."""
-    return scalar.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip()
+    whole = scalar.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return unicodedata.normalize("NFC", whole.strip())
