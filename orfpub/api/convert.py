@@ -1,0 +1,168 @@
+"""Conversion of points, from arrays or from a file, by the numbers that a frame has published."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from orfpub.errors import InputError, Notice, located, suggestion
+from orfpub.formats.points import read_points, write_points
+from orfpub.formats.table import Decimal
+from orfpub.frame.conversion.converter import Conversion
+from orfpub.frame.conversion.given import position_forms
+from orfpub.frame.conversion.positions import convert_positions
+from orfpub.frame.conversion.results import FLAGS
+from orfpub.frame.conversion.systems import parse_system
+from orfpub.geodesy.epochs import parse_epoch
+from orfpub.network.points import PROJECTED, READ, TEXTS, Columns, RowFaults
+from orfpub.products.converter import converter_of
+from orfpub.products.publication import Publication
+
+
+@dataclass(frozen=True, eq=False)
+class ConvertedPoints(Mapping[str, NDArray[Any]]):
+    """Read-only arrays under the names of the output columns, such as `points["x_m"]`.
+
+    `frame` names the frame or map grid that they refer to. An unknown number is NaN.
+    """
+
+    frame: str
+    epoch: float
+    _columns: Columns
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+
+@dataclass(frozen=True)
+class ConvertedFile:
+    """A CSV table in UTF-8, and what its reader should know."""
+
+    csv: bytes
+    notices: tuple[Notice, ...]
+
+
+def convert_points(
+    publication: Publication,
+    *,
+    from_frame: str,
+    to_frame: str,
+    extrapolate: bool = False,
+    positions_only: bool = False,
+    **columns: ArrayLike,
+) -> ConvertedPoints:
+    """Convert points from one FRAME@EPOCH to another.
+
+    The points are keywords named like the columns of a points file, each a sequence or one value
+    for all: `x_m, y_m, z_m`, or `lon_deg, lat_deg, h_m`, or `easting_m, northing_m, h_m`; and, as
+    needed, `epoch`, `station`, a velocity and sigmas. NaN stands for a value that is not given.
+
+    `positions_only` is several times faster. It gives only the positions, in the form that they
+    came in or in the target's map grid, and with `extrapolate` also the `flags`.
+    """
+    conversion, arrays = (
+        _conversion(publication, from_frame, to_frame, extrapolate),
+        _arrays(columns),
+    )
+    faults = RowFaults(np.arange(len(next(iter(arrays.values())))), "point")
+    if positions_only:
+        converted = convert_positions(conversion, arrays, faults)
+    else:
+        converted = conversion.run(arrays, faults)
+    faults.raise_if_any()
+    for array in converted.values():
+        array.setflags(write=False)
+    return ConvertedPoints(conversion.target.name, conversion.epoch, MappingProxyType(converted))
+
+
+def convert_file(
+    publication: Publication,
+    points: str | PathLike[str],
+    *,
+    from_frame: str,
+    to_frame: str,
+    extrapolate: bool = False,
+    encoding: str | None = None,
+    decimal: Decimal | None = None,
+) -> ConvertedFile:
+    """Convert a table of points. If any row is bad, all bad rows are reported and none is given."""
+    conversion = _conversion(publication, from_frame, to_frame, extrapolate)
+    table = read_points(Path(points), encoding, decimal)
+    with located(points):
+        forms = position_forms(table.columns, conversion.source)
+        converted = conversion.run(table.columns, table.faults)
+        table.faults.raise_if_any()
+    notices = [*table.notices, *_flag_notices(converted["flags"].tolist())]
+    if len(forms) > 1:
+        message = f"Positions are read from {', '.join(forms[0])} in the rows that have them."
+        notices.append(Notice("position_columns", message, level="note"))
+    unread = () if conversion.source.projection else PROJECTED
+    return ConvertedFile(write_points(table, converted, unread), tuple(notices))
+
+
+def _conversion(
+    publication: Publication, from_frame: str, to_frame: str, extrapolate: bool
+) -> Conversion:
+    converter = converter_of(publication)
+    source, target = (
+        parse_system(text, converter.frames, converter.grids) for text in (from_frame, to_frame)
+    )
+    return Conversion(converter, source, target, extrapolate)
+
+
+def _arrays(columns: Mapping[str, ArrayLike]) -> Columns:
+    if unknown := [name for name in columns if name not in READ]:
+        raise InputError(
+            f"'{unknown[0]}' is not a column of points.{suggestion(unknown[0], READ)} Use any of "
+            f"{', '.join(READ)}."
+        )
+    if not columns:
+        raise InputError("no points are given. Pass x_m, y_m, z_m, or lon_deg, lat_deg, h_m.")
+    arrays = {}
+    for name, values in columns.items():
+        with located(name):
+            arrays[name] = _array(name, np.atleast_1d(values))
+    lengths = {len(array) for array in arrays.values()} - {1}
+    if len(lengths) > 1:
+        found = ", ".join(f"{name} has {len(array)}" for name, array in arrays.items())
+        raise InputError(f"the columns differ in length: {found}. Give one value for each point.")
+    count = lengths.pop() if lengths else 1
+    return {name: np.broadcast_to(array, count) for name, array in arrays.items()}
+
+
+def _array(name: str, values: NDArray[Any]) -> NDArray[Any]:
+    if values.ndim != 1:
+        raise InputError(
+            f"the shape {values.shape} has several axes. Give one value for each point."
+        )
+    if name in TEXTS:
+        texts = ("" if value is None or value != value else str(value) for value in values.tolist())
+        return np.array([text.strip() for text in texts], dtype=object)
+    if name == "epoch" and values.dtype.kind not in "iuf":
+        moments = values.astype("datetime64[s]") if values.dtype.kind == "M" else values
+        return np.array([np.nan if t is None else parse_epoch(t) for t in moments.tolist()])
+    try:
+        numbers = values.astype(float, copy=False)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{error}. Give numbers, and NaN for one that is not known.") from None
+    if np.isinf(numbers).any():
+        raise InputError("a value is infinite. Give numbers, and NaN for one that is not known.")
+    return numbers
+
+
+def _flag_notices(flags: list[str]) -> Iterator[Notice]:
+    for name, meaning in FLAGS.items():
+        if count := sum(name in text for text in flags):
+            message = f"{count:,} of {len(flags):,} rows marked `{name}`: {meaning}"
+            yield Notice(name, message, level="warning" if name == "extrapolated" else "note")

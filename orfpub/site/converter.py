@@ -1,0 +1,72 @@
+"""The converter's page, and the data that it fetches when a point needs it."""
+
+import zlib
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from orfpub.formats.json_file import Json, write_json
+from orfpub.network.stations import Stations
+from orfpub.site.maps.figure import figure
+from orfpub.site.view import Files, View
+
+if TYPE_CHECKING:
+    from orfpub.frame.model.grid import VelocityGrid
+
+_FILES = {"orf": "stations_orf.json", "source": "stations_source.json", "model": "velocity.bin"}
+_FROM_FRAME_JSON = ("id", "source_frame", "epoch", "frames", "grids")
+
+
+def files(view: View) -> Files:
+    publication, grid = view.publication, view.publication.grid
+    definition = {
+        **{key: view.frame[key] for key in _FROM_FRAME_JSON},
+        "model": grid and _layout(grid),
+        "files": _FILES,
+    }
+    yield view.page(
+        "convert/index.html",
+        "convert.html",
+        definition=definition,
+        picker=figure(view, "convert", [], ""),
+        example=publication.orf.defining.code[0],
+    )
+    yield f"convert/{_FILES['orf']}", _stations(publication.orf)
+    yield f"convert/{_FILES['source']}", _stations(publication.source)
+    if grid:
+        yield f"convert/{_FILES['model']}", _bands(grid)
+
+
+def _stations(stations: Stations) -> bytes:
+    """The table that assets/js/convert/stations.js reads."""
+    rows, axes = stations.solutions, np.arange(3)
+    numbers = np.column_stack(
+        [
+            rows.precise,
+            rows.start,
+            rows.end,
+            rows.xyz_m.round(6),
+            rows.velocity_mm_yr,
+            rows.sigma,
+            rows.covariance[:, axes, axes + 3],
+        ]
+    ).round(9)
+    texts = {key: getattr(rows, key).tolist() for key in ("code", "alias", "name")}
+    known = np.where(np.isnan(numbers), np.array(None), numbers + 0.0)
+    return write_json({**texts, "numbers": known.tolist()}, compact=True)
+
+
+def _layout(grid: "VelocityGrid") -> Json:
+    rows, columns, _ = grid.velocity_mm_yr.shape
+    keys = ("west_deg", "south_deg", "spacing_deg", "vertical", "far_sigma_mm_yr", "fade_km")
+    return {"rows": rows, "columns": columns, **{key: getattr(grid, key) for key in keys}}
+
+
+def _bands(grid: "VelocityGrid") -> bytes:
+    """The numbers of velocity.tif, packed here because hosts do not compress binary files.
+
+    They pack far better with the first byte of every number first, then the second, and so on.
+    """
+    values = np.concatenate([grid.velocity_mm_yr, grid.sigma_mm_yr], axis=2).transpose(2, 0, 1)
+    planes = np.frombuffer(values.astype("<f4").tobytes(), np.uint8).reshape(-1, 4).T
+    return zlib.compress(planes.tobytes(), 4)

@@ -1,0 +1,103 @@
+/** A whole file of points, converted. */
+
+import { complaintOf } from "./fault.js";
+import { copiedColumns, resultCells, resultHeader } from "./output.js";
+import { PointsFile } from "./points.js";
+import { csvLine } from "./table.js";
+import { readText } from "./text.js";
+
+/** @import { Conversion } from "./engine.js" */
+/** @import { Complaint } from "./fault.js" */
+
+/**
+ * @typedef {object} Report
+ * @property {Blob} csv every row, in order. A bad one has no numbers, and `error` among its flags.
+ * @property {number} rows
+ * @property {number} bad
+ * @property {{line: number, complaint: Complaint}[]} faults of the first bad rows
+ * @property {Record<string, number>} origins how many rows have each origin of velocity
+ * @property {Record<string, number>} flags how many have each flag
+ * @property {{key: string, values: Complaint["values"]}[]} notices
+ */
+
+/** @typedef {{file: Blob, encoding: string, decimal: string}} Upload */
+
+const LISTED = 100;
+const ROWS_IN_A_PART = 5000;
+
+/**
+ * @param {Conversion} conversion
+ * @param {Upload} upload
+ * @param {(done: number, rows: number) => void} progress
+ * @returns {Promise<Report>}
+ */
+export async function convertFile(conversion, { file, encoding, decimal }, progress) {
+  const { content, detected } = await readText(file, encoding);
+  const points = new PointsFile(content, conversion.source, decimal);
+  const [copied, rows] = [copiedColumns(points.header, conversion), points.rows.length];
+  const header = [...copied.map(({ heading }) => heading), ...resultHeader(conversion.target)];
+  /** @type {Omit<Report, "csv">} */
+  const report = {
+    rows,
+    bad: 0,
+    faults: [],
+    origins: {},
+    flags: {},
+    notices: notices(points, detected),
+  };
+  const parts = [new Blob([csvLine(header)])];
+  for (let first = 0; first < rows; first += ROWS_IN_A_PART) {
+    const lines = [];
+    for (const row of points.rows.slice(first, first + ROWS_IN_A_PART)) {
+      const converted = await convertRow(conversion, points, row, report);
+      lines.push(csvLine([...copied.map(({ at }) => row.cells[at] ?? ""), ...converted]));
+    }
+    parts.push(new Blob([lines.join("")]));
+    progress(first + lines.length, rows);
+  }
+  return { ...report, csv: new Blob(parts, { type: "text/csv" }) };
+}
+
+/**
+ * @param {Conversion} conversion
+ * @param {PointsFile} points
+ * @param {import("./table.js").Line} row
+ * @param {Omit<Report, "csv">} report
+ */
+async function convertRow(conversion, points, { line, cells }, report) {
+  try {
+    const result = await conversion.convert(points.parse(cells));
+    count(report.origins, result.route.origin);
+    for (const flag of result.flags) count(report.flags, flag);
+    return resultCells(result, conversion.target);
+  } catch (error) {
+    const complaint = complaintOf(error);
+    const undated = complaint.key === "no_epoch" && !points.keys.includes("epoch");
+    if (undated || complaint.key === "offline") throw error;
+    if (++report.bad <= LISTED) report.faults.push({ line, complaint });
+    const mark = `error line_${line} ${complaint.key}`;
+    return resultHeader(conversion.target).map((name) => (name === "flags" ? mark : ""));
+  }
+}
+
+/**
+ * @param {PointsFile} points
+ * @param {string} encoding that was detected
+ * @returns {Report["notices"]}
+ */
+function notices(points, encoding) {
+  const [first, ...others] = points.forms;
+  return [
+    ...(encoding ? [{ key: "detected", values: { encoding } }] : []),
+    ...points.nearMisses().map((values) => ({ key: "unread", values })),
+    ...(others.length ? [{ key: "forms", values: { names: first.join(", ") } }] : []),
+  ];
+}
+
+/**
+ * @param {Record<string, number>} counts
+ * @param {string} key
+ */
+function count(counts, key) {
+  counts[key] = (counts[key] ?? 0) + 1;
+}

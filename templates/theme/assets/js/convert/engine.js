@@ -1,0 +1,174 @@
+/** A change of frame and of epoch in one step. It follows orfpub's Python converter rule by rule. */
+
+import { fromLocal, toGeodetic, toLocal, vector } from "../geodesy/ellipsoid.js";
+import { stepsBetween, transform, transformVelocity } from "../geodesy/helmert.js";
+import { project } from "../geodesy/projection.js";
+import { FLAGS } from "./columns.js";
+import { Fault } from "./fault.js";
+import { givenPoint, offGrid } from "./given.js";
+import { epochsDiffer, findSystem, parseSystem } from "./systems.js";
+import { byModel, byStation, carried, ofStation } from "./tracks.js";
+
+/** @import { Geodetic, Vector } from "../geodesy/ellipsoid.js" */
+/** @import { Step } from "../geodesy/helmert.js" */
+/** @import { Given, Row } from "./given.js" */
+/** @import { Library } from "./library.js" */
+/** @import { Station } from "./stations.js" */
+/** @import { Track } from "./tracks.js" */
+
+/** @typedef {{from: string, to: string, extrapolate: boolean}} Wanted */
+
+/**
+ * How a point reached the target epoch: in which frame, and by whose velocity.
+ * @typedef {{origin: string, frame: string, track: Track, station?: Station}} Route
+ */
+
+/**
+ * The point in the target system. What is unknown is NaN.
+ * @typedef {object} Result
+ * @property {Vector} xyzM
+ * @property {Geodetic} geodetic
+ * @property {number[]} projectedM easting and northing; empty unless the target is a map grid
+ * @property {Vector} velocityMYr geocentric
+ * @property {Vector} velocityMmYr east, north and up, like the sigmas
+ * @property {Vector} sigmaM
+ * @property {Vector} sigmaMmYr
+ * @property {string[]} flags
+ * @property {Given} given
+ * @property {Route} route
+ */
+
+const UNKNOWN = vector(() => NaN);
+
+export class Conversion {
+  /** @type {Map<string, Step[]>} */
+  #steps = new Map();
+
+  /**
+   * @param {Library} library
+   * @param {Wanted} wanted
+   */
+  constructor(library, { from, to, extrapolate }) {
+    this.library = library;
+    this.source = parseSystem(library.definition, from, "from");
+    this.target = parseSystem(library.definition, to, "to");
+    this.extrapolate = extrapolate;
+  }
+
+  /**
+   * @param {Row} row
+   * @returns {Promise<Result>}
+   */
+  async convert(row) {
+    const given = givenPoint(row, this.source);
+    this.#checkFrame(row, "frame", this.source.frame.name);
+    this.#checkFrame(row, "velocity_frame", this.source.velocityFrame.name);
+    return this.#arrived(given, await this.#route(given, row.texts.station));
+  }
+
+  /**
+   * @param {string} source
+   * @param {string} target
+   */
+  steps(source, target) {
+    const key = `${source}@${target}`;
+    const steps =
+      this.#steps.get(key) ?? stepsBetween(this.library.definition.frames, source, target);
+    this.#steps.set(key, steps);
+    return steps;
+  }
+
+  /**
+   * A point moves in a straight line in the frame of its velocity.
+   * @param {Given} given
+   * @param {string | undefined} name of a station
+   * @returns {Promise<Route>}
+   */
+  async #route(given, name) {
+    const { id, source_frame, epoch: frameEpoch } = this.library.definition;
+    const [epoch, own] = [this.target.epoch, !Number.isNaN(given.velocityMmYr[0])];
+    if (name && !own) {
+      // The ORF's rates add to the sigmas in the ORF, and in no other frame.
+      const frame = this.target.frame.kind === "orf" ? id : source_frame;
+      const station = (await this.library.stations(frame === id)).find(name);
+      const track = given.xyzM
+        ? byStation(this.#entered(given, frame), station, epoch)
+        : ofStation(station, frameEpoch, epoch);
+      return { origin: "station", frame, track, station };
+    }
+    if (own || !epochsDiffer(given.epoch, epoch)) {
+      const frame = this.source.velocityFrame.name;
+      const track = carried(this.#entered(given, frame), given, epoch);
+      return { origin: own ? "user" : "none", frame, track };
+    }
+    const grid = await this.library.model();
+    if (!grid) throw new Fault("no_model", {}, "velocity");
+    const wanted = { frameEpoch, epoch, extrapolate: this.extrapolate };
+    return { origin: "model", frame: id, track: byModel(this.#entered(given, id), grid, wanted) };
+  }
+
+  /**
+   * @param {Given} given
+   * @param {string} frame
+   */
+  #entered({ xyzM = UNKNOWN, epoch, sigmaM }, frame) {
+    const steps = this.steps(this.source.frame.name, frame);
+    return { xyzM: transform(steps, xyzM, epoch), epoch, sigmaM };
+  }
+
+  /**
+   * @param {Given} given
+   * @param {Route} route
+   * @returns {Result}
+   */
+  #arrived(given, route) {
+    const [{ frame, track }, { epoch, grid }] = [route, this.target];
+    const xyzM = transform(this.steps(frame, this.target.frame.name), track.xyzM, epoch);
+    const place = toGeodetic(xyzM);
+    const velocityMmYr = this.#velocity(route, place);
+    const velocityMYr = vector((axis) => velocityMmYr[axis] / 1000);
+    const hidden = track.flags.approximate_station;
+    const flat = hidden || given.noHeight;
+    const [lonDeg, latDeg] = hidden ? UNKNOWN : [place.lonDeg, place.latDeg];
+    const projectedM = grid ? project(grid, lonDeg, latDeg) : [];
+    if (!hidden && Number.isNaN(projectedM[0])) throw offGrid(this.target, "to");
+    return {
+      xyzM: flat ? UNKNOWN : xyzM,
+      geodetic: { lonDeg, latDeg, hM: flat ? NaN : place.hM },
+      projectedM,
+      velocityMYr: fromLocal(velocityMYr, place),
+      velocityMmYr,
+      sigmaM: vector((axis) => (hidden || (flat && axis === 2) ? NaN : track.sigmaM[axis])),
+      sigmaMmYr: track.sigmaMmYr,
+      flags: FLAGS.filter((flag) => (flag === "no_height" ? given.noHeight : track.flags[flag])),
+      given,
+      route,
+    };
+  }
+
+  /**
+   * In the target frame. What was unknown stays so.
+   * @param {Route} route
+   * @param {Geodetic} place
+   */
+  #velocity({ frame, track: { xyzM, velocityMmYr } }, place) {
+    const localMYr = vector((axis) => (velocityMmYr[axis] || 0) / 1000);
+    const steps = this.steps(frame, this.target.velocityFrame.name);
+    const before = fromLocal(localMYr, toGeodetic(xyzM));
+    const after = toLocal(transformVelocity(steps, xyzM, before, this.target.epoch), place);
+    return vector((axis) => (Number.isNaN(velocityMmYr[axis]) ? NaN : after[axis] * 1000));
+  }
+
+  /**
+   * A column that names a known frame must not contradict the conversion.
+   * @param {Row} row
+   * @param {string} column
+   * @param {string} expected
+   */
+  #checkFrame({ texts }, column, expected) {
+    const found = texts[column] && findSystem(this.library.definition, texts[column]);
+    if (found && this.steps(found.frame.name, expected).length) {
+      throw new Fault("two_frames", { column, name: texts[column], expected }, column);
+    }
+  }
+}

@@ -1,0 +1,236 @@
+/** The converter's form: which parts show, what it holds, and filling it from a link. */
+
+import { find } from "../dom.js";
+import { formatEpoch } from "../geodesy/epochs.js";
+import { project } from "../geodesy/projection.js";
+import { t } from "../messages.js";
+import { READ } from "./columns.js";
+import { Fault, complaintOf } from "./fault.js";
+import { LISTS } from "./link.js";
+import { decimalOf, fixed, readCell } from "./numbers.js";
+import { splitPoint } from "./paste.js";
+import { findSystem, parseSystem, splitSystem } from "./systems.js";
+
+/** @import { Complaint } from "./fault.js" */
+/** @import { Row } from "./given.js" */
+
+const SIDES = /** @type {const} */ (["from", "to"]);
+const OPTIONAL = /^(h_m|vu_mm_yr|sigma_.*)$/;
+// A point pasted into the first field of one of these fills the others.
+const POINT_FIELDS = [["lat_deg", "lon_deg", "h_m"], LISTS.xyz, LISTS.en];
+
+export class Form {
+  /**
+   * @param {HTMLFormElement} element
+   * @param {import("./library.js").Definition} definition
+   */
+  constructor(element, definition) {
+    this.element = element;
+    this.definition = definition;
+    element.addEventListener("change", () => this.refresh());
+    for (const button of element.querySelectorAll("button")) {
+      const { side, epoch } = button.dataset;
+      if (!epoch) continue;
+      button.onclick = () => this.enter({ [`${side}_epoch`]: epoch === "today" ? today() : epoch });
+    }
+    for (const names of POINT_FIELDS) this.#acceptPoints(names);
+    this.refresh();
+  }
+
+  /** @param {string} name */
+  control(name) {
+    return /** @type {HTMLInputElement} */ (this.element.elements.namedItem(name));
+  }
+
+  /** @param {string} name */
+  value(name) {
+    return this.control(name).value.trim();
+  }
+
+  /**
+   * Fill some fields, as the visitor would.
+   * @param {Record<string, string>} values
+   */
+  enter(values) {
+    for (const [name, value] of Object.entries(values)) this.control(name).value = value;
+    this.refresh();
+    this.element.dispatchEvent(new Event("input"));
+  }
+
+  /**
+   * Take a place from the map, which is good to a few hundred metres.
+   * @param {number} lonDeg
+   * @param {number} latDeg
+   */
+  pick(lonDeg, latDeg) {
+    const grid = this.#system("from")?.grid;
+    const [easting_m, northing_m] = (grid ? project(grid, lonDeg, latDeg) : [NaN, NaN]).map(
+      (value) => fixed(value, 0),
+    );
+    const [lon_deg, lat_deg] = [fixed(lonDeg, 3), fixed(latDeg, 3)];
+    this.enter({ form: "lonlat", lon_deg, lat_deg, easting_m, northing_m, h_m: "" });
+  }
+
+  /** Show the parts that the choices call for. */
+  refresh() {
+    const choices = this.#choices();
+    for (const part of this.element.querySelectorAll("[data-for]")) {
+      part.toggleAttribute("hidden", !choices.includes(part.getAttribute("data-for") ?? ""));
+    }
+    for (const side of SIDES) this.#showEpoch(side);
+    const frame = this.#system("from")?.velocityFrame.name ?? t("convert.motion.source");
+    find(this.element, "#velocity_hint", HTMLElement).textContent = t("convert.motion.own", {
+      frame,
+    });
+  }
+
+  /** What is to be converted, and all that is wrong with the fields. */
+  read() {
+    /** @type {Complaint[]} */
+    const complaints = [];
+    /** @param {() => void} step */
+    const attempt = (step) => {
+      try {
+        step();
+      } catch (error) {
+        complaints.push(complaintOf(error));
+      }
+    };
+    const what = this.value("what");
+    const [from, to] = SIDES.map((side) => this.#systemText(side));
+    const extrapolate = this.#shown("extrapolate") && this.control("extrapolate").checked;
+    const wanted = { from: what === "station" ? this.definition.id : from, to, extrapolate };
+    attempt(() => {
+      const { epoch } = parseSystem(this.definition, wanted.from, "from");
+      if (what === "point" && Number.isNaN(epoch)) throw new Fault("no_epoch", {}, "from_epoch");
+    });
+    const names = [...this.element.querySelectorAll("input")].map(({ name }) => name);
+    const columns = names.filter((name) => READ.includes(name) && this.#shown(name));
+    const decimal = decimalOf(columns.map((name) => this.value(name)));
+    /** @type {Row} */
+    const row = { numbers: {}, texts: {} };
+    for (const column of columns) {
+      attempt(() => {
+        readCell(row, column, this.value(column), decimal);
+        const given = column in row.numbers || column in row.texts;
+        if (!given && !OPTIONAL.test(column)) throw new Fault("empty", {}, column);
+      });
+    }
+    const file = what === "file" ? this.control("file").files?.[0] : undefined;
+    if (what === "file" && !file) complaints.push(new Fault("no_file", {}, "file").complaint);
+    attempt(() => parseSystem(this.definition, to, "to"));
+    return { wanted, row, file, complaints };
+  }
+
+  /**
+   * @param {Map<string, string>} link
+   * @returns {Complaint[]} what the form cannot hold
+   */
+  fill(link) {
+    this.element.reset();
+    for (const side of SIDES) this.control(`${side}_epoch`).readOnly = false;
+    const form = ["xyz", "lonlat", "en"].find((key) => link.has(key));
+    const motion = ["vxyz", "venu"].find((key) => link.has(key));
+    const station = link.get("station") ?? "";
+    this.enter({
+      what: station && !form ? "station" : "point",
+      form: form === "xyz" ? "xyz" : "lonlat",
+      motion: motion ?? (station && form ? "nearby" : this.value("motion")),
+      station,
+    });
+    this.control("extrapolate").checked = link.get("extrapolate") === "1";
+    find(this.element, "#sigmas", HTMLDetailsElement).open = link.has("sigma");
+    const complaints = SIDES.flatMap((side) => this.#fillSystem(side, link.get(side) ?? "", form));
+    for (const [key, names] of Object.entries(LISTS)) {
+      const values = link.get(key)?.split(",") ?? [];
+      values.slice(0, 3).forEach((value, at) => (this.control(names[at]).value = value));
+      if (values.length > 3) complaints.push(new Fault("bad_link", { key }, names[0]).complaint);
+    }
+    return complaints;
+  }
+
+  /**
+   * @param {"from" | "to"} side
+   * @param {string} text
+   * @param {string | undefined} form of the link's position
+   */
+  #fillSystem(side, text, form) {
+    const [name, epoch] = splitSystem(text);
+    const system = findSystem(this.definition, name);
+    // Degrees and X, Y, Z are those of a map grid's frame.
+    const shown = side === "from" && form && form !== "en" ? system?.frame : system;
+    this.enter({ [side]: shown?.name ?? "", [`${side}_epoch`]: epoch });
+    try {
+      if (name && (epoch || !system)) parseSystem(this.definition, text, side);
+      return [];
+    } catch (error) {
+      return [complaintOf(error)];
+    }
+  }
+
+  #choices() {
+    const what = this.value("what");
+    const form = this.#system("from")?.grid ? "en" : this.value("form");
+    const motion = what === "point" ? this.value("motion") : "";
+    const implied = {
+      measured: what !== "station",
+      geocentric: form !== "en",
+      surface: form !== "xyz",
+      own: motion === "venu" || motion === "vxyz",
+      named: what === "station" || motion === "nearby",
+      modelled: Boolean(this.definition.model) && (what === "file" || motion === "model"),
+    };
+    return [what, form, motion, ...Object.entries(implied).flatMap(([key, on]) => (on ? key : []))];
+  }
+
+  /**
+   * A static frame sets its own epoch, and takes it along when another frame is chosen.
+   * @param {"from" | "to"} side
+   */
+  #showEpoch(side) {
+    const [input, fixedEpoch] = [this.control(`${side}_epoch`), this.#system(side)?.epoch];
+    if (fixedEpoch || input.readOnly) input.value = fixedEpoch ? formatEpoch(fixedEpoch) : "";
+    input.readOnly = Boolean(fixedEpoch);
+    for (const button of this.element.querySelectorAll(`[data-side=${side}]`)) {
+      button.toggleAttribute("hidden", input.readOnly);
+    }
+    const hint = find(this.element, `#${side}_hint`, HTMLElement);
+    hint.textContent = t(fixedEpoch ? "convert.static_hint" : "convert.epoch_hint");
+  }
+
+  /** @param {string[]} names */
+  #acceptPoints(names) {
+    const first = this.control(names[0]);
+    const spread = () => {
+      const parts = splitPoint(first.value, names[0]);
+      if (parts.length)
+        this.enter(Object.fromEntries(names.map((name, at) => [name, parts[at] ?? ""])));
+    };
+    first.addEventListener("change", spread);
+    first.addEventListener("input", (event) => {
+      if (event instanceof InputEvent && event.inputType === "insertFromPaste") spread();
+    });
+  }
+
+  /** @param {"from" | "to"} side */
+  #system(side) {
+    return findSystem(this.definition, this.value(side));
+  }
+
+  /** @param {"from" | "to"} side */
+  #systemText(side) {
+    const epoch = this.control(`${side}_epoch`).readOnly ? "" : this.value(`${side}_epoch`);
+    return this.value(side) + (epoch && `@${epoch}`);
+  }
+
+  /** @param {string} name */
+  #shown(name) {
+    return !this.control(name).closest("[hidden]");
+  }
+}
+
+/** The visitor's own date, as 2026-06-30. */
+function today() {
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+}

@@ -1,0 +1,80 @@
+/** What a published frame offers to a conversion. The large parts are fetched when first needed. */
+
+import { VelocityGrid } from "../geodesy/grid.js";
+import { Fault } from "./fault.js";
+import { Stations } from "./stations.js";
+
+/**
+ * The small part, which comes with the page. The ORF is derived from `source_frame` at `epoch`.
+ * @typedef {object} Definition
+ * @property {string} id
+ * @property {string} source_frame
+ * @property {number} epoch
+ * @property {import("../geodesy/helmert.js").Frame[]} frames
+ * @property {import("../geodesy/projection.js").MapGrid[]} grids
+ * @property {import("../geodesy/grid.js").Layout | null} model
+ * @property {Record<"orf" | "source" | "model", string>} files addresses, relative to the page
+ */
+
+export class Library {
+  /** @type {Map<string, Promise<any>>} */
+  #fetched = new Map();
+
+  /**
+   * @param {Definition} definition
+   * @param {string} pageUrl
+   */
+  constructor(definition, pageUrl) {
+    this.definition = definition;
+    this.pageUrl = pageUrl;
+  }
+
+  /**
+   * @param {boolean} inOrf or else in the frame that the ORF is derived from
+   * @returns {Promise<Stations>}
+   */
+  stations(inOrf) {
+    return this.#once(inOrf ? "orf" : "source", async (file) => new Stations(await file.json()));
+  }
+
+  /** @returns {Promise<VelocityGrid> | undefined} */
+  model() {
+    const layout = this.definition.model;
+    if (!layout) return undefined;
+    return this.#once("model", async (file) => new VelocityGrid(layout, await unpacked(file)));
+  }
+
+  /**
+   * A failure is forgotten, so that the visitor can try again.
+   * @param {keyof Definition["files"]} part
+   * @param {(file: Response) => Promise<unknown>} read
+   */
+  #once(part, read) {
+    const known = this.#fetched.get(part);
+    if (known) return known;
+    const loading = fetch(new URL(this.definition.files[part], this.pageUrl))
+      .then((file) => (file.ok ? read(file) : Promise.reject(file.status)))
+      .catch(() => {
+        this.#fetched.delete(part);
+        throw new Fault("offline");
+      });
+    this.#fetched.set(part, loading);
+    return loading;
+  }
+}
+
+/**
+ * Little-endian 32-bit floats, stored as the first byte of each, then the second, and so on, and
+ * then deflated.
+ * @param {Response} file
+ */
+async function unpacked(file) {
+  const stream = file.body?.pipeThrough(new DecompressionStream("deflate"));
+  const planes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const count = planes.length / 4;
+  const words = new Uint32Array(count);
+  for (let plane = 0; plane < 4; plane++) {
+    for (let at = 0; at < count; at++) words[at] |= planes[plane * count + at] << (8 * plane);
+  }
+  return new Float32Array(words.buffer);
+}
