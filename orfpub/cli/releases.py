@@ -37,7 +37,7 @@ def release(source: Described = Path()) -> None:
         made = release(source)
     show_notices(made.notices)
     typer.echo(f"Released {made.version} on {made.date} in {made.folder}")
-    typer.echo(f"Next: commit {made.folder.parent}, then tag that commit v{made.version}")
+    typer.echo(f"Next: commit the folder {made.folder.parent}, and tag that commit v{made.version}")
 
 
 @app.command()
@@ -47,7 +47,7 @@ def verify(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="Fail unless the description's version is released, and this is it (or v and it).",
+            help="Fail unless this git tag names the description's version, and that is released.",
         ),
     ] = None,
 ) -> None:

@@ -23,8 +23,9 @@ _TOLERANCES = (
     (r"_m$", 2e-5),
     (r"_m_yr$", 2e-6),
     (r"mm_yr($|\.)", 2e-3),
+    (r"^correlation$", 1e-3),  # of a solution, from the rounded sigmas of SSC
     (r"kinetic_energy", 0.01),
-    (r"(^|\.)(epoch|valid_from|valid_to)$", 1e-8),
+    (r"(^|\.)(epoch|valid_from|valid_to|start|end)$", 1e-8),
     (r"(^|\.)years$", 2e-4),
     (r"conversion_factor$", 0.0),
     (r"(^|\.)proj(_inverse)?\.", 1e-8),  # metres, ppm and arcseconds, and their rates

@@ -4,12 +4,25 @@ import csv
 import io
 import json
 from collections.abc import Callable, Iterator
-from pathlib import PurePosixPath
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
+from zipfile import BadZipFile
 
 import numpy as np
 
-from orfpub.formats.json_file import Json
+from orfpub.errors import Faults
+from orfpub.formats.assembly import assemble
+from orfpub.formats.json_file import Json, plain
+from orfpub.formats.records import Records
+from orfpub.formats.sinex import read_sinex
+from orfpub.formats.ssc import read_ssc
+from orfpub.formats.text import Text, decode
+from orfpub.formats.units import convert_units
+from orfpub.frame.fit import correlation
+from orfpub.network.source_settings import Units
 from orfpub.products.station_tables import TEXT_COLUMNS
 from orfpub.releases.agreement import document_differences, tolerance
 
@@ -20,13 +33,13 @@ _FEWEST_DECIMALS, _LAST_DIGITS = 5, 2.5
 
 
 def comparable(name: str) -> bool:
-    return PurePosixPath(name).suffix in _COMPARISONS
+    return Path(name).suffix in _COMPARISONS
 
 
 def file_differences(name: str, frozen: bytes, fresh: bytes) -> list[str]:
     try:
-        return list(_COMPARISONS[PurePosixPath(name).suffix](frozen, fresh))
-    except (ValueError, LookupError, RuntimeError, csv.Error) as error:
+        return list(_COMPARISONS[Path(name).suffix](frozen, fresh))
+    except (ValueError, LookupError, RuntimeError, SyntaxError, csv.Error, BadZipFile) as error:
         return [f"it cannot be read ({str(error)[:80]})"]
 
 
@@ -46,9 +59,47 @@ def _csv_rows(data: bytes) -> list[Json]:
     return [{key: _cell(key, text) for key, text in zip(header, row, strict=True)} for row in rows]
 
 
+def _sheet_rows(data: bytes) -> list[Json]:
+    from openpyxl import load_workbook  # slow to import
+
+    header, *rows = load_workbook(io.BytesIO(data), read_only=True).worksheets[0].values
+    return [dict(zip(map(str, header), row, strict=True)) for row in rows]
+
+
+def _placemarks(data: bytes) -> list[Json]:
+    return [
+        {
+            "code": mark.findtext("{*}name"),
+            "point_deg": [float(n) for n in mark.findtext(".//{*}coordinates", "").split(",")],
+            **{
+                item.attrib["name"]: _cell(item.attrib["name"], item.findtext("{*}value", ""))
+                for item in mark.iterfind(".//{*}Data")
+            },
+        }
+        for mark in ElementTree.fromstring(data).iterfind(".//{*}Placemark")
+    ]
+
+
+def _solutions(read: Callable[[Text], Records], data: bytes) -> list[Json]:
+    """What a reader makes of the file, so that its remarks and layout do not count."""
+    records = read(decode(data, Path("the file")))
+    convert_units(records, Units(), global_frame=False, options="")
+    # Speeds in an ORF can be too slow for a reader to believe. Here they are only compared.
+    rows = assemble(replace(records, faults=Faults()))
+    columns = {
+        **{key: getattr(rows, key) for key in ("code", "name", "domes", "epoch", "start", "end")},
+        "position_m": rows.xyz_m,
+        "velocity_mm_yr": rows.velocity_mm_yr,
+        "sigma_mm_and_mm_yr": rows.sigma,
+        "correlation": [correlation(block) for block in rows.covariance],
+    }
+    values = zip(*plain(columns, 9).values(), strict=True)
+    return [{"frame": records.frame, **dict(zip(columns, row, strict=True))} for row in values]
+
+
 def _wkt(data: bytes) -> Json:
     """Each version of PROJ lays WKT out in its own way, so one version reads both."""
-    from pyproj.crs import CRS, CoordinateOperation
+    from pyproj.crs import CRS, CoordinateOperation  # type: ignore[attr-defined]
 
     text = data.decode()
     operation = text.startswith("COORDINATEOPERATION")
@@ -97,6 +148,10 @@ _COMPARISONS: dict[str, Comparison] = {
     ".proj": _as_document(bytes.decode),
     ".wkt": _as_document(_wkt),
     ".tif": _grid_differences,
+    ".xlsx": _as_document(_sheet_rows),
+    ".kml": _as_document(_placemarks),
+    ".snx": _as_document(partial(_solutions, read_sinex)),
+    ".ssc": _as_document(partial(_solutions, read_ssc)),
     ".vel": _column_differences,
     ".psvelo": _column_differences,
 }

@@ -159,6 +159,18 @@ def test_inputs_from_elsewhere_are_copied_in(project, tmp_path, how):
     assert verify(alone).verified == ("1.10",)
 
 
+def test_two_inputs_of_one_name_are_both_frozen(project, tmp_path):
+    (project / "site_src/stations.csv").rename(tmp_path / "stations.csv")
+    (project / "stations.csv").write_text("code,name\nS001,Hilltop\n")
+    describe(project, source={"file": "../../stations.csv", "details": "../stations.csv"})
+    folder = release(project).folder
+    assert b"Hilltop" in (folder / "downloads/stations.csv").read_bytes()
+    assert verify(folder).verified == ("1.0",)
+    (project / "stations.csv").write_text("code,name\nS001,Valley\n")
+    with pytest.raises(InputError, match="raise the version"):
+        history(project)
+
+
 def test_a_bare_file_and_frozen_inputs_cannot_be_released(project):
     with pytest.raises(InputError, match="orfpub init"):
         release(project / "site_src/stations.csv")

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import orfpub
-from published_projects import describe, nudge, reseal, small_project, tree
+from networks import orfpub, realized, simulated
+from published_projects import NO_MODEL, describe, nudge, reseal, small_project, tree
 
 from orfpub.errors import InputError
 from orfpub.formats.geotiff import read_grid, write_grid
 from orfpub.frame import realization
 from orfpub.frame.fit import estimate
+from orfpub.products.downloads import Downloads
 from orfpub.project import open_project
 from orfpub.releases import verify as verifying
+from orfpub.releases.current import realize_project
 from orfpub.releases.file_values import comparable, file_differences
 from orfpub.releases.history import load_history
 from orfpub.releases.release import release
@@ -129,18 +131,16 @@ def test_a_bad_manifest_is_an_error_that_names_it(project, first, edit, words):
         verify(project)
 
 
-@pytest.mark.parametrize(
-    ("tag", "words"), [("v1.0", "does not name"), ("1.10", "does not name"), ("", "does not name")]
-)
-def test_a_tag_must_name_the_current_version(project, tag, words):
-    with pytest.raises(InputError, match=words):
+@pytest.mark.parametrize("tag", ["v1.0", "1.10", ""])
+def test_a_tag_must_name_the_current_version(project, tag):
+    with pytest.raises(InputError, match="does not name"):
         verify(project, tag=tag)
 
 
 def test_another_machines_last_digits_pass(first, monkeypatch):
     turned_by(monkeypatch, 2e-7)
     inputs = open_project(first / "inputs")
-    fresh = verifying.Downloads(verifying.realize_project(inputs))
+    fresh = Downloads(realize_project(inputs))
     unequal = {name for name, data in tree(first / "downloads").items() if fresh[name] != data}
     assert {"frame.json", "stations.csv", "stations.geojson", "transformation.wkt"} <= unequal
     assert verify(first) == verifying.Verification(("1.0",), (), ())
@@ -208,3 +208,13 @@ def test_layout_is_no_difference_and_a_lost_station_is(downloads):
     assert file_differences("a.tif", write_grid(read_grid(grid), {"by": "other"}), grid) == []
     for name in ("stations.csv", "stations.vel"):
         assert file_differences(name, re.sub(rb".*S003.*\n", b"", downloads[name]), downloads[name])
+
+
+def test_a_frame_that_is_all_but_at_rest_can_be_compared():
+    def sinex(scale):
+        slow = replace(simulated(8), velocity_mm_yr=simulated(8).velocity_mm_yr * scale)
+        rows = replace(slow, covariance=slow.covariance * 1e-6)
+        return Downloads(realized(rows, model=NO_MODEL))["stations.snx"]
+
+    assert file_differences("a.snx", sinex(0.001), sinex(0.00101)) == []
+    assert "velocity_mm_yr" in str(file_differences("a.snx", sinex(0.001), sinex(0.01)))
