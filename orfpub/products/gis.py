@@ -53,8 +53,8 @@ def gis_files(realization: Realization) -> dict[str, bytes]:
 def _epoch_change(epoch: float) -> str:
     """A pipeline from ORF coordinates at their own epoch to the ORF's reference epoch.
 
-    That is the inverse of PROJ's `deformation`, but the inverse's iteration diverges, by
-    millimetres where the ground deforms. So the pipeline runs the forward step with time negated.
+    That is the inverse of PROJ's `deformation`, but the inverse can be off by more than a
+    millimetre where the ground deforms. So the pipeline runs the forward step with time negated.
     """
     negate_time = "+step +proj=axisswap +order=1,2,3,-4"
     deform = f"+step +proj=deformation +grids={GRID} +t_epoch={-epoch!r} +ellps=GRS80"

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_limits
 
 from orfpub.frame.model.calibration import widening, widening_by_others
 from orfpub.frame.model.covariance import Covariance, Observations, estimate_covariance
@@ -66,7 +67,8 @@ def test_every_style_is_a_valid_variogram(exponent):
 @pytest.mark.parametrize("truth", [Covariance(1.0, 0.8), Covariance(1.6, 0.2)])
 def test_maximum_likelihood_finds_the_settings_that_made_the_data(truth):
     samples = [drawn(2, seed, amplitude=4 + seed, covariance=truth) for seed in range(24)]
-    assert estimate_covariance(samples) == truth
+    with threadpool_limits(1):
+        assert estimate_covariance(samples) == truth
 
 
 def test_the_amplitude_does_not_depend_on_the_mean():

@@ -65,9 +65,9 @@ def test_extrapolation_fades_to_zero_with_a_sigma_that_grows_to_plate_speeds():
     assert np.isnan(refused.velocity_mm_yr[1:]).all()
     # Chords of 0, 0.001°, 1°, 9° and 70°.
     distance_km = np.array([0, 0.111, 111.194, 999.727, 7308.52])
-    faded = distance_km / (distance_km + 1000)
+    faded = distance_km / (distance_km + 2500)
     np.testing.assert_allclose(given.velocity_mm_yr[:, 0], 10 * (1 - faded), atol=1e-3)
-    np.testing.assert_allclose(given.sigma_mm_yr[:, 1], np.hypot(1, 50 * faded), atol=1e-3)
+    np.testing.assert_allclose(given.sigma_mm_yr[:, 1], np.hypot(1, 125 * faded), atol=1e-3)
 
 
 def test_extrapolation_has_no_step_where_the_nearest_node_changes():

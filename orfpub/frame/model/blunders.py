@@ -11,7 +11,9 @@ _FEWEST_NEIGHBOURS = 3
 _MAD_TO_SIGMA = 1.4826
 # Two sound stations may differ by this much, and by this much more for each km between them.
 _SLACK_MM_YR = 0.3
-_SLACK_MM_YR_PER_KM = 0.02
+_SLACK_MM_YR_PER_KM = 0.03
+# Gentle at first: a small misfit is as likely to be real deformation.
+_SEVERITY = 0.1
 
 
 def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> Floats:
@@ -32,7 +34,7 @@ def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> 
     slack = _SLACK_MM_YR**2 + (_SLACK_MM_YR_PER_KM * distance_km[:, 1]) ** 2
     allowed = 2 * ((scatter**2 + variance).sum(axis=1) + slack)
     misfit = ((values_mm_yr[:, None] - around) ** 2).sum(axis=2).min(axis=1)
-    return np.asarray(misfit * np.maximum(misfit / allowed - 1, 0))
+    return np.asarray(_SEVERITY * misfit * np.maximum(misfit / allowed - 1, 0))
 
 
 def _neighbours(places: Places, count: int) -> tuple[Floats, Indices]:

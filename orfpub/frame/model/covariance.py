@@ -6,7 +6,7 @@ scale of its own, so one family serves a city and a continent.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
+from functools import cache
 
 import numpy as np
 
@@ -58,11 +58,24 @@ class Covariance:
 
 
 def estimate_covariance(samples: Sequence[Observations]) -> Covariance:
-    """The most likely settings, where each sample of stations has an amplitude of its own."""
+    """Climb to the most likely settings. Each sample of stations has an amplitude of its own."""
 
+    @cache
     def log_likelihood(candidate: Covariance) -> float:
         # Rounded, so that the last bits do not decide between settings that fit equally well.
         return round(float(sum(candidate.log_likelihoods(each).max() for each in samples)), 4)
 
-    candidates = (Covariance(*pair) for pair in product(_EXPONENTS, _NUGGETS_MM_YR))
-    return max(candidates, key=log_likelihood)
+    current = Covariance(exponent=1.0, nugget_mm_yr=0.2)
+    while (best := max([current, *_adjacent(current)], key=log_likelihood)) != current:
+        current = best
+    return current
+
+
+def _adjacent(settings: Covariance) -> list[Covariance]:
+    """The settings one step away. A smoother signal goes with more noise, so they step together."""
+    row, column = _EXPONENTS.index(settings.exponent), _NUGGETS_MM_YR.index(settings.nugget_mm_yr)
+    return [
+        Covariance(_EXPONENTS[row + down], _NUGGETS_MM_YR[column + right])
+        for down, right in ((-1, -1), (-1, 0), (0, -1), (0, 1), (1, 0), (1, 1))
+        if 0 <= row + down < len(_EXPONENTS) and 0 <= column + right < len(_NUGGETS_MM_YR)
+    ]

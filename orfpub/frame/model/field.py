@@ -16,7 +16,7 @@ from orfpub.frame.model.sphere import Indices, Places, turned, turned_variance
 from orfpub.geodesy.arrays import Floats
 
 _PATCH_STATIONS = 40
-_HOME_STATIONS = 12
+_HOME_STATIONS = 16
 _BLENDED_STATIONS = 4
 _MOST_SAMPLED_PATCHES = 24
 _FEWEST_TO_HOLD_OUT = 4
@@ -91,7 +91,8 @@ def fit_field(places: Places, given: Estimate) -> Field:
     covariance = estimate_covariance(
         [_flattened(places, observed, centres[number], members[number]) for number in sampled]
     )
-    return Field(places, observed, int(np.count_nonzero(added)), centres, members, home, covariance)
+    blunders = int(np.count_nonzero(added > given.variance.mean(axis=1)))
+    return Field(places, observed, blunders, centres, members, home, covariance)
 
 
 def _lay_patches(places: Places) -> tuple[Indices, Indices, Indices]:

@@ -37,9 +37,9 @@ class VelocityGrid:
     velocity_mm_yr: Floats
     sigma_mm_yr: Floats
     vertical: bool
-    # Plates move against each other by several cm/yr, and the ground rises or sinks by mm/yr.
-    far_sigma_mm_yr: tuple[float, float, float] = (50.0, 50.0, 5.0)
-    fade_km: float = 1000.0
+    # Across the globe, a plate's motion and a regional frame's own rotation add up to dm/yr.
+    far_sigma_mm_yr: tuple[float, float, float] = (125.0, 125.0, 10.0)
+    fade_km: float = 2500.0
 
     def velocity_at(self, lon_deg: ArrayLike, lat_deg: ArrayLike) -> Floats:
         """Interpolate bilinearly, as PROJ does: NaN unless all four nodes around have values."""
