@@ -68,11 +68,12 @@ def test_a_blunder_moves_neither_the_ground_nor_its_own_interval(model, blunder)
     )
 
 
-def test_a_remote_island_on_another_plate_is_no_blunder():
-    island = (23, 10, [40, -30, 0], [0.2, 0.2, 0.2])
+@pytest.mark.parametrize("lat_deg", [34.5, 10])
+def test_a_remote_island_on_another_plate_is_no_blunder(lat_deg):
+    island = (23, lat_deg, [40, -30, 0], [0.2, 0.2, 0.2])
     stations = (np.concatenate([a, [b]]) for a, b in zip(shear_network(30), island, strict=True))
-    grid = fit_model(*stations, spacing_deg=0.25).grid
-    np.testing.assert_allclose(grid.velocity_at(23, 10)[0], island[2], atol=1)
+    grid = fit_model(*stations, spacing_deg=0.1).grid
+    np.testing.assert_allclose(grid.velocity_at(23, lat_deg)[0], island[2], atol=1)
 
 
 @pytest.mark.parametrize("centre", [(180, -40), (0, 0), (10, 90), (-70, -88.5)])

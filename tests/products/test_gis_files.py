@@ -14,7 +14,7 @@ import numpy as np
 import pyproj
 import pytest
 import tifffile
-from networks import realized, simulated
+from networks import orfpub, realized, simulated, write_project
 from pyproj import CRS, Transformer
 from pyproj.crs import CoordinateOperation
 
@@ -23,6 +23,8 @@ from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_geodetic
 from orfpub.products.crs import EPSG_FRAMES, geocentric_crs
 from orfpub.products.frame_json import frame_document
 from orfpub.products.gis import gis_files
+from orfpub.project import open_project
+from orfpub.releases.current import realize_project
 
 TENTH_OF_A_MM = {"rtol": 0, "atol": 1e-4, "equal_nan": False}
 MANUAL = Path(__file__).parents[2] / "docs" / "gis.md"
@@ -128,6 +130,23 @@ def test_proj_reproduces_the_test_points(published, run):
     np.testing.assert_allclose(moved, orf_m, **TENTH_OF_A_MM)
     moved = run(folder / "epoch_change.proj", orf_m, epoch)
     np.testing.assert_allclose(moved, reference_m, **TENTH_OF_A_MM)
+
+
+def test_the_two_pipelines_in_turn_match_the_convert_command(tmp_path):
+    description = write_project(tmp_path, simulated(centre=(180, -40)), realization=SEVEN_RATES)
+    realization, folder = publish(realize_project(open_project(description)), tmp_path)
+    xyz_m, epoch = points_near(realization)
+    points = folder / "points.csv"
+    np.savetxt(points, np.c_[xyz_m, epoch], "%.6f", ",", header="x_m,y_m,z_m,epoch", comments="")
+
+    done = orfpub("convert", description, points, "--from", "ITRF2014", "--to", "ORF@2020.0")
+
+    assert done.returncode == 0, done.stderr
+    rows = csv.DictReader(io.StringIO(done.stdout))
+    ours = [[float(row[f"{axis}_m"]) for axis in "xyz"] for row in rows]
+    in_orf = by_cct(folder / "frame_change.proj", xyz_m, epoch)
+    moved = by_cct(folder / "epoch_change.proj", in_orf, epoch)
+    np.testing.assert_allclose(moved, ours, **TENTH_OF_A_MM)
 
 
 def test_the_epoch_change_takes_a_station_back_along_its_own_velocity(plain):

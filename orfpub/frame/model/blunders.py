@@ -12,6 +12,8 @@ _MAD_TO_SIGMA = 1.4826
 # Two sound stations may differ by this much, and by this much more for each km between them.
 _SLACK_MM_YR = 0.3
 _SLACK_MM_YR_PER_KM = 0.03
+# Over gaps wider than this a plate boundary may hide, so the horizontal slack grows faster.
+_WIDE_GAP_KM = 100.0
 # Gentle at first: a small misfit is as likely to be real deformation.
 _SEVERITY = 0.1
 
@@ -31,7 +33,9 @@ def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> 
     around = _seen_from_each(places, values_mm_yr, near)
     middle = np.median(around, axis=1, keepdims=True)
     scatter = _MAD_TO_SIGMA * np.median(np.abs(around - middle), axis=1)
-    slack = _SLACK_MM_YR**2 + (_SLACK_MM_YR_PER_KM * distance_km[:, 1]) ** 2
+    gap_km = distance_km[:, 1]
+    growth = 1 + (gap_km / _WIDE_GAP_KM) ** 2 if values_mm_yr.shape[1] == 2 else 1
+    slack = _SLACK_MM_YR**2 + (_SLACK_MM_YR_PER_KM * gap_km * growth) ** 2
     allowed = 2 * ((scatter**2 + variance).sum(axis=1) + slack)
     misfit = ((values_mm_yr[:, None] - around) ** 2).sum(axis=2).min(axis=1)
     return np.asarray(_SEVERITY * misfit * np.maximum(misfit / allowed - 1, 0))
