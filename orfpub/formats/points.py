@@ -18,7 +18,8 @@ from orfpub.formats.numbers import (
     number_column,
     parse_number,
 )
-from orfpub.formats.table import BLANKS, Decimal, Row, Table, require_size
+from orfpub.formats.separators import BLANKS, Row, split_rows
+from orfpub.formats.table import Decimal, Table, require_size
 from orfpub.formats.text import decode, excerpt, read_bytes
 from orfpub.formats.workbook import is_workbook
 from orfpub.geodesy.angles import Axis, parse_angle
@@ -65,11 +66,7 @@ def read_points(path: Path, encoding: str | None, decimal: Decimal | None) -> Po
         raise InputError(f"{path}: this is a workbook. Save the sheet with the points as CSV.")
     text = decode(data, path, encoding, "--encoding")
     require_size(text)
-    above, separator = _header(text.content, path)
-    (_, header), *body = _rows(text.content, above, separator, path)
-    if not body:
-        raise InputError(f"{path}: there are no points below the header on line {above + 1}.")
-    table = Table(path, header, [row for _, row in body], [line for line, _ in body], options="--")
+    table = _table(text.content, path)
     faults = RowFaults(np.array(table.lines), "line")
     table = _squared(table, faults)
     indices = _indices(table)
@@ -129,28 +126,20 @@ def _header(content: str, path: Path) -> tuple[int, str]:
     return found
 
 
-def _rows(content: str, header: int, separator: str, path: Path) -> Iterator[tuple[int, Row]]:
-    """The header and the rows below it, with their lines, but for empty rows and comments."""
-    lines = [f"{line}\n" for line in content.split("\n")[header:]]
-    if spaced := separator == BLANKS:
-        lines[0] = lines[0].lstrip("#")
-        lines = [line.strip(" \t\n").replace("\t", " ") + "\n" for line in lines]
-    reader = csv.reader([*lines, "\x00"], delimiter=separator, skipinitialspace=spaced)
-    line = header + 1
-    try:
-        for row in reader:
-            if row == ["\x00"]:
-                return
-            if row and row[-1].endswith("\x00"):
-                break
-            filled = sum(bool(cell.strip()) for cell in row)
-            comment = filled and row[0].startswith("#") and (spaced or filled == 1)
-            if filled and (not comment or line == header + 1):
-                yield line, row
-            line = header + reader.line_num + 1
-    except csv.Error:
-        pass
-    raise InputError(f'{path}, line {line}: a cell has no end. Close its quote ("), or remove it.')
+def _table(content: str, path: Path) -> Table:
+    """The header and the rows below it, but for empty rows and comments."""
+    above, separator = _header(content, path)
+    from_header, spaced = content.split("\n", above)[-1], separator == BLANKS
+    rows, lines = split_rows("\n" * above + from_header.lstrip("#" * spaced), separator, path)
+    kept = [index for index in range(1, len(rows)) if not _is_comment(rows[index], spaced)]
+    if not kept:
+        raise InputError(f"{path}: there are no points below the header on line {above + 1}.")
+    return Table(path, rows[0], [rows[i] for i in kept], [lines[i] for i in kept], options="--")
+
+
+def _is_comment(row: Row, spaced: bool) -> bool:
+    """Between separators, #12 may be a point's name."""
+    return row[0].startswith("#") and (spaced or not "".join(row[1:]).strip())
 
 
 def _squared(table: Table, faults: RowFaults) -> Table:

@@ -86,7 +86,8 @@ class Conversion:
         faults.add(placed & np.isnan(epochs), "no epoch", "epoch is empty. Give the point's epoch.")
         self._check_frames(columns, "frame", self.source.frame.name, faults)
         sigma_m = given.given_sigmas(columns, SIGMA, faults)
-        return Start(Place(positions.xyz_m), epochs, sigma_m), placed & ~positions.has_height
+        start = Start(positions.xyz_m, Place(positions.xyz_m), epochs, sigma_m)
+        return start, placed & ~positions.has_height
 
     def _fill(self, results: Results, start: Start, columns: Columns, faults: RowFaults) -> None:
         velocity = given.given_velocities(columns, start.place, self.source, faults)
@@ -95,7 +96,7 @@ class Conversion:
         names = columns.get("station", np.full(len(faults.bad), "", dtype=object))
         own, named = ~np.isnan(velocity[0]), names != ""
         faults.add(
-            np.isnan(start.place.xyz_m[0]) & ~named,
+            np.isnan(start.xyz_m[0]) & ~named,
             "no position",
             "the row has no position. Give one, name a `station`, or remove the row.",
         )
@@ -103,7 +104,9 @@ class Conversion:
         for origin, chosen in (("user", own), ("none", ~own & ~named & ~moves)):
             if len(rows := np.flatnonzero(chosen & ~faults.bad)):
                 frame = self.source.velocity_frame.name
-                moved = self._entered(start, rows, frame)
+                moved = replace(
+                    self._entered(start, rows, frame), place=Place(start.xyz_m[:, rows])
+                )
                 track = carried(moved, velocity[:, rows], sigma[:, rows], self.epoch)
                 results.put(rows, origin, self._arrived(track, frame))
         if len(rows := np.flatnonzero(~own & named & ~faults.bad)):
@@ -125,7 +128,7 @@ class Conversion:
             return
         which = np.array([found[names[row]][0] for row in rows])
         track = by_station(self._entered(start, rows, frame), stations, which, self.epoch)
-        placed = ~np.isnan(start.place.xyz_m[0, rows])
+        placed = ~np.isnan(start.xyz_m[0, rows])
         years = self.epoch - np.where(placed, start.epoch[rows], self.converter.epoch)
         needed = (np.abs(years) > SAME_EPOCH_YR) | track.flags["approximate_station"]
         faults.add(
@@ -160,19 +163,18 @@ class Conversion:
     def _entered(self, start: Start, rows: Ints, frame: str) -> Start:
         """Some of the points, in the frame of their velocity."""
         change, epochs = self.converter.change(self.source.frame.name, frame), start.epoch[rows]
-        xyz_m = change.position(start.place.xyz_m[:, rows], epochs)
-        return Start(Place(xyz_m), epochs, start.sigma_m[:, rows])
+        xyz_m = change.position(start.xyz_m[:, rows], epochs)
+        return Start(xyz_m, Place(xyz_m), epochs, start.sigma_m[:, rows])
 
     def _arrived(self, track: Track, frame: str) -> Track:
         """The same points in the target frame. What was unknown stays so."""
         change, unknown = self.converter.change, np.isnan(track.velocity_mm_yr)
         xyz_m = change(frame, self.target.frame.name).position(track.xyz_m, self.epoch)
-        before = Place(track.xyz_m).geocentric(np.where(unknown, 0, track.velocity_mm_yr)) / 1000
         after = change(frame, self.target.velocity_frame.name).velocity(
-            track.xyz_m, before, self.epoch
+            track.xyz_m, track.velocity_m_yr, self.epoch
         )
         velocity_mm_yr = np.where(unknown, np.nan, Place(xyz_m).local(after) * 1000)
-        return replace(track, xyz_m=xyz_m, velocity_mm_yr=velocity_mm_yr)
+        return replace(track, xyz_m=xyz_m, velocity_m_yr=after, velocity_mm_yr=velocity_mm_yr)
 
     def _check_frames(self, columns: Columns, name: str, expected: str, faults: RowFaults) -> None:
         """A column that names a known frame must not contradict the conversion."""

@@ -1,6 +1,6 @@
 """Points carried to another epoch: by their own velocity, a station's, or the model's."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,8 +19,10 @@ _DEG_PER_MM = np.degrees(1e-6 / MEAN_RADIUS_KM)
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    """Points at their own epochs, in the frame of their velocity. A sigma not given is NaN."""
+    """Points at their own epochs, in the frame of their velocity. East, north and up are those of
+    `place`, which is mostly the same points. A sigma that is not given is NaN."""
 
+    xyz_m: Floats
     place: Place
     epoch: Floats
     sigma_m: Floats
@@ -28,25 +30,27 @@ class Start:
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """Points at the target epoch, still in the frame of their velocity. Velocities and sigmas are
-    east, north and up; NaN where unknown. `flags` marks points by the name of the mark."""
+    """Points at the target epoch, still in the frame of their velocity. `velocity_m_yr` is
+    geocentric, and is what moved them. The rest is east, north and up, and NaN where unknown."""
 
     xyz_m: Floats
+    velocity_m_yr: Floats
     velocity_mm_yr: Floats
     sigma_m: Floats
     sigma_mm_yr: Floats
-    flags: dict[str, Flags] = field(default_factory=dict)
+    flags: dict[str, Flags]
 
 
 def carried(start: Start, velocity_mm_yr: Floats, sigma_mm_yr: Floats, epoch: float) -> Track:
     """x + v Δt, with the variance σ² + σv² Δt². With no vertical rate the height stays."""
     years = epoch - start.epoch
     moves, unknown = np.abs(years) > SAME_EPOCH_YR, np.isnan(velocity_mm_yr)
-    travel_m = start.place.geocentric(np.where(unknown, 0, velocity_mm_yr)) * (years / 1000)
+    velocity_m_yr = start.place.geocentric(np.where(unknown, 0, velocity_mm_yr)) / 1000
     sigma_mm_yr = np.where(unknown, np.nan, sigma_mm_yr)
     added_m = np.where(moves, sigma_mm_yr * years / 1000, 0)
     return Track(
-        start.place.xyz_m + travel_m,
+        start.xyz_m + velocity_m_yr * years,
+        velocity_m_yr,
         velocity_mm_yr,
         np.hypot(np.nan_to_num(start.sigma_m), added_m),
         sigma_mm_yr,
@@ -58,10 +62,12 @@ def by_station(start: Start, stations: Stations, which: Ints, epoch: float) -> T
     """With the velocity of each station's solution in force at the target epoch. A point with no
     position is the station itself."""
     row = stations.row_at(which, epoch)
-    solutions, placed = stations.solutions, ~np.isnan(start.place.xyz_m[0])
+    solutions, placed = stations.solutions, ~np.isnan(start.xyz_m[0])
     precise = solutions.precise[row]
+    xyz_m = np.where(placed, start.xyz_m, solutions.xyz_m[row].T)
     own = Start(
-        Place(np.where(placed, start.place.xyz_m, solutions.xyz_m[row].T)),
+        xyz_m,
+        Place(xyz_m),
         np.where(placed, start.epoch, np.where(precise, solutions.epoch[row], epoch)),
         start.sigma_m,
     )
@@ -79,7 +85,7 @@ def by_station(start: Start, stations: Stations, which: Ints, epoch: float) -> T
         "approximate_station": ~placed & ~precise,
     }
     sigma_m = np.where(placed, track.sigma_m, np.sqrt(np.maximum(variance_mm2, 0)) / 1000)
-    return Track(track.xyz_m, track.velocity_mm_yr, sigma_m, track.sigma_mm_yr, flags)
+    return replace(track, sigma_m=sigma_m, flags=flags)
 
 
 def by_model(

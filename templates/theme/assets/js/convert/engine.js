@@ -98,7 +98,7 @@ export class Conversion {
     }
     if (own || !epochsDiffer(given.epoch, epoch)) {
       const frame = this.source.velocityFrame.name;
-      const track = carried(this.#entered(given, frame), given, epoch);
+      const track = carried(this.#entered(given, frame), given, epoch, given.xyzM);
       return { origin: own ? "user" : "none", frame, track };
     }
     const grid = await this.library.model();
@@ -151,11 +151,9 @@ export class Conversion {
    * @param {Route} route
    * @param {Geodetic} place
    */
-  #velocity({ frame, track: { xyzM, velocityMmYr } }, place) {
-    const localMYr = vector((axis) => (velocityMmYr[axis] || 0) / 1000);
+  #velocity({ frame, track: { xyzM, velocityMYr, velocityMmYr } }, place) {
     const steps = this.steps(frame, this.target.velocityFrame.name);
-    const before = fromLocal(localMYr, toGeodetic(xyzM));
-    const after = toLocal(transformVelocity(steps, xyzM, before, this.target.epoch), place);
+    const after = toLocal(transformVelocity(steps, xyzM, velocityMYr, this.target.epoch), place);
     return vector((axis) => (Number.isNaN(velocityMmYr[axis]) ? NaN : after[axis] * 1000));
   }
 

@@ -29,21 +29,22 @@ export function readTable(content) {
   const lines = content.split("\n");
   const { above, separator } = findHeader(lines);
   const spaced = separator === BLANKS;
+  const padded = content.includes(`${separator} "`);
   if (spaced) lines[above] = lines[above].replace(/^#+/, "");
   /** @type {Line[]} */
   const rows = [];
   for (let at = above; at < lines.length; at++) {
-    const [line, text] = [
-      at + 1,
-      () => (spaced ? lines[at].trim().replaceAll("\t", " ") : lines[at]),
-    ];
-    const cells = split(text(), separator, () => {
+    const line = at + 1;
+    const nextLine = () => {
       if (++at === lines.length) throw new Fault("open_quote", { line }, "file");
-      return text();
-    });
+      return lines[at];
+    };
+    const cells = spaced ? words(lines[at]) : split(lines[at], separator, padded, nextLine);
     const filled = cells.filter((cell) => cell.trim()).length;
+    if (!filled) continue;
+    // Between separators, #12 may be a point's name.
     const comment = rows.length && cells[0].startsWith("#") && (spaced || filled === 1);
-    if (filled && !comment) rows.push({ line, cells });
+    if (!comment) rows.push({ line, cells });
   }
   const [{ cells }, ...body] = rows;
   if (!body.length) throw new Fault("no_rows", { line: above + 1 }, "file");
@@ -70,17 +71,23 @@ function findHeader(lines) {
   return found;
 }
 
+/** @param {string} text cells that stand apart by blanks */
+function words(text) {
+  return [...text.matchAll(/"([^"]*)"(?!\S)|\S+/g)].map(([whole, quoted]) => quoted ?? whole);
+}
+
 /**
  * The cells of a row. One in quotes may hold separators and doubled quotes, and span lines.
  * @param {string} text
  * @param {string} separator
+ * @param {boolean} padded whether blanks follow the separators, and belong to no cell
  * @param {() => string} nextLine
  */
-function split(text, separator, nextLine) {
-  if (!text.includes('"')) return text.split(separator === BLANKS ? / +/ : separator);
+function split(text, separator, padded, nextLine) {
+  if (!padded && !text.includes('"')) return text.split(separator);
   const cells = [];
   for (let at = 0; at <= text.length;) {
-    while (separator === BLANKS && text[at] === BLANKS) at++;
+    while (padded && text[at] === " ") at++;
     let cell = "";
     for (let open = text[at] === '"'; open;) {
       const close = text.indexOf('"', at + 1);

@@ -17,7 +17,8 @@ export async function readText(file, chosen) {
     throw new Fault("workbook", {}, "file");
   }
   const encoding = marked(bytes) || chosen || unmarkedUtf16(bytes);
-  let [content, detected] = ["", ""];
+  let content;
+  let detected = "";
   try {
     content = new TextDecoder(encoding || "utf-8", { fatal: true }).decode(bytes);
   } catch {

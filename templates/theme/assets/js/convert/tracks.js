@@ -15,8 +15,15 @@ import { epochsDiffer } from "./systems.js";
  */
 
 /**
- * The point at the target epoch, still in that frame. What is unknown is NaN.
- * @typedef {Sample & {start: Start, xyzM: Vector, sigmaM: Vector, flags: Record<string, boolean>}} Track
+ * The point at the target epoch, still in that frame.
+ * @typedef {object} Track
+ * @property {Start} start
+ * @property {Vector} xyzM
+ * @property {Vector} velocityMYr geocentric, and what moved the point
+ * @property {Vector} velocityMmYr east, north and up, like the sigmas; NaN where unknown
+ * @property {Vector} sigmaM
+ * @property {Vector} sigmaMmYr
+ * @property {Record<string, boolean>} flags
  */
 
 const DEG_PER_MM = 1e-6 / 6371.0088 / RAD_PER_DEG;
@@ -26,16 +33,18 @@ const DEG_PER_MM = 1e-6 / 6371.0088 / RAD_PER_DEG;
  * @param {Start} start
  * @param {Sample} motion
  * @param {number} epoch
+ * @param {Vector} axesAt the place whose east, north and up the velocity is given in
  * @returns {Track}
  */
-export function carried(start, { velocityMmYr, sigmaMmYr }, epoch) {
+export function carried(start, { velocityMmYr, sigmaMmYr }, epoch, axesAt = start.xyzM) {
   const [years, moves] = [epoch - start.epoch, epochsDiffer(epoch, start.epoch)];
-  const localM = vector((axis) => ((velocityMmYr[axis] || 0) * years) / 1000);
-  const travelM = fromLocal(localM, toGeodetic(start.xyzM));
+  const localMYr = vector((axis) => (velocityMmYr[axis] || 0) / 1000);
+  const velocityMYr = fromLocal(localMYr, toGeodetic(axesAt));
   const known = vector((axis) => (Number.isNaN(velocityMmYr[axis]) ? NaN : sigmaMmYr[axis]));
   return {
     start,
-    xyzM: vector((axis) => start.xyzM[axis] + travelM[axis]),
+    xyzM: vector((axis) => start.xyzM[axis] + velocityMYr[axis] * years),
+    velocityMYr,
     velocityMmYr,
     sigmaM: vector((i) => Math.hypot(start.sigmaM[i] || 0, moves ? (known[i] * years) / 1000 : 0)),
     sigmaMmYr: known,
