@@ -97,7 +97,7 @@ def _check(records: Records, placed: bool) -> None:
     records.refuse(odd, "an odd solution number", "Number the solutions 1, 2, 3.", number)
     codes = records.texts.get("code", [])
     unfit = np.array([len(code) > _MAX_CODE or "\n" in code for code in codes], dtype=bool)
-    records.refuse(unfit, "too long a code", f"Keep it to one line of {_MAX_CODE} characters.")
+    records.refuse(unfit, "an unfit code", f"Keep it to one line of up to {_MAX_CODE} characters.")
     for name, cells in records.texts.items():
         long = np.array([len(cell) > _MAX_TEXT for cell in cells]) & (name != "code")
         records.refuse(long, "too long a text", f"Keep {name} to {_MAX_TEXT:,} characters.")

@@ -17,7 +17,7 @@ from orfpub.network.description import Description
 MAX_BYTES = 1 * MB
 
 _LIST = "Write a list, like [A, B], or one item to a line after a dash"
-_PART = "Write keys and values below it, indented, or like {key: value}"
+_PART = "Write keys and values below it, indented, or like {{key: value}}"
 _WHOLE = "Write a whole number"
 _REMEDIES = {
     "float_parsing": "Write a number such as 0.5, with no unit",

@@ -32,7 +32,7 @@ def add_details(
     solutions: Solutions, source: Source, settings: TableFile, folder: Path, known: Catalogue
 ) -> tuple[Solutions, list[Notice]]:
     """Its texts replace the station file's. Its coordinates replace only approximate ones."""
-    records = _records(folder / settings.file, settings)
+    records = _records(folder / settings.file, settings, {*solutions.code, *solutions.alias})
     check_frame(records, source.frame, known)
     check_epoch(records, settings.epoch, f"{_OPTIONS}epoch")
     convert_units(records, settings.units, False, _OPTIONS)
@@ -67,7 +67,7 @@ def add_details(
     return replace(_placed(solutions, found, placed), **texts), records.notices
 
 
-def _records(path: Path, settings: TableFile) -> Records:
+def _records(path: Path, settings: TableFile, codes: set[str]) -> Records:
     table = read_table(path, settings.encoding, settings.decimal, settings.sheet, _OPTIONS)
     columns = {n: c for n, c in find_columns(table, settings.columns).items() if n in _READ}
     if "code" not in columns or len(columns) < 2:
@@ -76,6 +76,11 @@ def _records(path: Path, settings: TableFile) -> Records:
             f"{path}: its columns cannot be told from {first}. Give it a header with code and any "
             f"of name, domes, operator, x_m, y_m, z_m and epoch; or set {_OPTIONS}columns."
         )
+    listed_in_order = table.header and isinstance(settings.columns, tuple)
+    if listed_in_order and table.header[columns["code"].index].strip() in codes:
+        # With no numbers to tell them apart, the first row was taken for a header.
+        rows, lines = [table.header, *table.rows], [table.header_line, *table.lines]
+        table = replace(table, header=[], rows=rows, lines=lines)
     records = records_of(table, columns)
     records.notices += [] if settings.columns else unread_columns(table, columns)
     note_statements(records, table.above)

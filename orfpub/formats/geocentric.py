@@ -57,19 +57,27 @@ class Geocentric:
         marked = np.hstack([np.isnan(rows.velocity_mm_yr), partly]).tolist()
         names = (*LOCAL[3:], *(f"sigma_{axis}" for axis in LOCAL))
         extras: dict[str, dict[str, Any]] = {}
+        latest = {code: row for row, code in enumerate(self.code)}
         for row, (code, number) in enumerate(zip(self.code, rows.number.tolist(), strict=True)):
             if code != rows.code[row]:
                 extras[code] = {"code": rows.code[row]}
             own: dict[str, Any] = {}
-            if self.name[row] != rows.name[row] or self.name[row] == code:
+            site = latest[code]  # SINEX has one name and DOMES number for all a site's solutions
+            name = rows.name[row]
+            if not name == self.name[row] == self.name[site] or site_name(name, code) != name:
                 own["name"] = rows.name[row]
-            if self.domes[row] != rows.domes[row]:
+            if not rows.domes[row] == self.domes[row] == self.domes[site]:
                 own["domes"] = rows.domes[row]
             if any(marked[row]):
                 own["unknown"] = [name for name, on in zip(names, marked[row], strict=True) if on]
             if own:
                 extras[f"{code}/{number}"] = own
         return comments(extras)
+
+
+def site_name(name: str, code: str) -> str:
+    """For want of a name, programs write dashes, or the code with or without a DOMES number."""
+    return "" if not name.strip("-") or DOMES.sub("", name).strip() == code else name
 
 
 def dates(epochs: Floats) -> list[str]:

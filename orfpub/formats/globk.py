@@ -17,6 +17,13 @@ _HORIZONTAL = ("lon_deg", "lat_deg", "ve_mm_yr", "vn_mm_yr")
 _SIGMAS = ("sigma_ve_mm_yr", "sigma_vn_mm_yr", "corr_ve_vn")
 
 
+def has_site_names(records: Records) -> bool:
+    """Whether a table of another layout was made from one of GLOBK's, and kept its names."""
+    if "code" not in records.texts or "source_code" in records.texts or records.has("solution"):
+        return False
+    return all(re.fullmatch(r".{4}_[0-9A-Z]PS", code) for code in records.texts["code"])
+
+
 def split_site_names(records: Records) -> None:
     """SANT_GPS is station SANT. SANT_2PS comes after it, and names for earthquakes come last."""
     if "code" not in records.texts:

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orfpub.errors import Faults, InputError, Notice
+from orfpub.errors import Faults, InputError, Notice, listed
 from orfpub.formats.columns import Column, find_columns, meaning, unread_columns
-from orfpub.formats.globk import split_site_names
+from orfpub.formats.globk import has_site_names, split_site_names
 from orfpub.formats.numbers import number_column
 from orfpub.formats.records import Records, records_of, require_count
+from orfpub.formats.separators import BLANKS
 from orfpub.formats.stand_ins import restore
 from orfpub.formats.statements import note_statements
-from orfpub.formats.table import BLANKS, Table, squared
+from orfpub.formats.table import Table, squared
 from orfpub.formats.text import excerpt
 from orfpub.network.source_settings import Columns
 
@@ -28,9 +29,7 @@ class Layout:
 
     def columns(self, width: int) -> dict[str, Column]:
         return {
-            name: Column(index, self.unit if re.fullmatch(r"(sigma_)?v[enu]", name) else "")
-            for index, name in enumerate(self.fields[:width])
-            if name != "-"
+            name: Column(index) for index, name in enumerate(self.fields[:width]) if name != "-"
         }
 
 
@@ -60,49 +59,55 @@ def read_velocity_table(table: Table, named: str | None, declared: Columns | Non
     """By the declared columns; else by the header; else by the exact columns of a known layout."""
     require_count(table.path, len(table.rows))
     columns = find_columns(table, declared)
-    if declared:
-        layout = named if named in LAYOUTS else None
-        if layout and not isinstance(declared, tuple):
-            columns = {**LAYOUTS[layout].columns(table.width), **columns}
-    else:
-        layout = named if named in LAYOUTS else None if named else _recognized(table, columns)
-    if layout and not declared:
+    if table.commented and not columns.keys() & {"lon", "lat", "x"}:
+        table, columns = replace(table, header=[]), columns if declared else {}  # only a title
+    layout = named if named or declared else _recognized(table, columns)
+    if layout in LAYOUTS and not isinstance(declared, tuple):
         table, columns = _in_layout(table, LAYOUTS[layout], columns, told=layout == named)
     else:
         _require_fields(table, columns)
-        table = squared(table, len(table.header) or table.width)
-        if not declared:
-            table = replace(table, notices=(*table.notices, *unread_columns(table, columns)))
+        notices = (*table.notices, *([] if declared else unread_columns(table, columns)))
+        table = squared(replace(table, notices=notices), len(table.header) or table.width)
     records = records_of(table, columns)
-    records.format = layout or ("csv" if table.separator else "xlsx")
+    records.format = layout if layout in LAYOUTS else "csv" if table.separator else "xlsx"
+    records.notices += _hashed(records)
     note_statements(records, table.above)
-    if layout == "globk":
+    if layout == "globk" or has_site_names(records):
         split_site_names(records)
     restore(records, table.above)
     return records
 
 
+def _hashed(records: Records) -> list[Notice]:
+    codes = tuple(code for code in records.texts.get("code", ()) if code.startswith(("#", "*")))
+    message = (
+        f"{records.path.name}: these rows look commented out, but were read as stations: "
+        f"{listed(codes)}. To leave one out, remove its row, or use selection.exclude."
+    )
+    return [Notice("commented_rows", message, codes)] if codes else []
+
+
 def _recognized(table: Table, columns: dict[str, Column]) -> str | None:
-    """A header must confirm the order of position and velocity, and contradict nothing."""
-    for name, layout in LAYOUTS.items():
-        if table.width < layout.least:
-            continue
-        expected = layout.columns(table.width)
-        placed = {column.index: field for field, column in expected.items()}
-        if table.header:
-            agreed = all(placed.get(c.index, f) == f for f, c in columns.items() if f != "name")
-            essential = ("lon", "lat", "ve", "vn", "sigma_ve", "sigma_vn")
-            same = all(
-                f in columns and columns[f].index == expected[f].index for f in essential[:4]
-            )
-            extra = any(f not in expected and f != "corr_ve_vn" for f in columns)
-            if not (agreed and same) or extra or table.separator != BLANKS:
-                continue
-        elif _other_order(table.above):
-            return None
-        if _fits(table, layout):
-            return name
-    return None
+    if not table.header and _other_order(table.above):
+        return None
+    fitting = (
+        name
+        for name, layout in LAYOUTS.items()
+        if (not table.header or _headed_as(table, columns, layout)) and _fits(table, layout)
+    )
+    return next(fitting, None)
+
+
+def _headed_as(table: Table, columns: dict[str, Column], layout: Layout) -> bool:
+    """The header must contradict nothing, and confirm every column; of GLOBK's, the first four."""
+    expected = {name: column.index for name, column in layout.columns(len(table.header)).items()}
+    found = {name: column.index for name, column in columns.items()}
+    if layout is LAYOUTS["globk"]:
+        return found.items() <= expected.items() and {"lon", "lat", "ve", "vn"} <= found.keys()
+    # Separated values whose header gives their units need no layout.
+    return found == expected and (
+        table.separator == BLANKS or not any(c.unit for c in columns.values())
+    )
 
 
 def _other_order(above: str) -> bool:
@@ -129,9 +134,10 @@ def _fits(table: Table, layout: Layout) -> bool:
         if name == "code":
             cells = sample.column(column.index)
             sound = np.isnan(values) | [cell.strip().isalnum() for cell in cells]
-            if labelled and not table.header:  # an eighth column of numbers may be anything
-                sound = np.isnan(values) | [bool(re.match(r"0\d", cell)) for cell in cells]
-                sound |= sound.any()
+            if layout.least < width and not table.header:  # an eighth number may be anything
+                sound[:] = any(
+                    re.fullmatch(r"\s*(0\d+\s*)?|.*[^\d\s.,eE+-].*", cell) for cell in cells
+                )
         else:
             low = 0 if name.startswith(("sigma", "years")) else -np.inf
             most = {"lat": 90, "lon": 720, "corr_ve_vn": 1}.get(name, np.inf)
@@ -146,29 +152,33 @@ def _fits(table: Table, layout: Layout) -> bool:
 def _in_layout(
     table: Table, layout: Layout, heard: dict[str, Column], *, told: bool
 ) -> tuple[Table, dict[str, Column]]:
-    width, notices = len(layout.fields), table.notices
-    rows = table.rows
+    """Columns that a heading or the description names come before those of the layout."""
+    width, rows, notices = len(layout.fields), table.rows, table.notices
     if layout.least < width:  # psvelo's label is optional, and runs to the end of the line
         rows = [[*r[: width - 1], " ".join(r[width - 1 :])] if r[width - 2 :] else r for r in rows]
-    elif layout.title == "GLOBK":  # a star marks the sites that defined the frame
+    elif layout is LAYOUTS["globk"]:  # a star marks the sites that defined the frame
         rows = [row[:-1] if row[width:] == ["*"] else row for row in rows]
-    columns = layout.columns(width)
-    for name, column in heard.items():
-        if name in columns and column.unit:
-            columns[name] = Column(columns[name].index, column.unit)
-    if "ve" in heard and heard["ve"].unit:
-        for name in columns.keys() - {field for field in heard if heard[field].unit}:
-            if columns[name].unit == layout.unit:
-                columns[name] = Column(columns[name].index, heard["ve"].unit)
-    if not told and not table.header:
+    heard = {name: column for name, column in heard.items() if column.index < width}
+    taken = {column.index for column in heard.values()}
+    unit = heard["ve"].unit if "ve" in heard else ""
+    columns = {n: c for n, c in layout.columns(width).items() if c.index not in taken}
+    columns = {
+        name: Column(column.index, column.unit or unit or layout.unit)
+        if re.fullmatch(r"(sigma_)?v[enu]", name)
+        else column
+        for name, column in {**columns, **heard}.items()
+    }
+    _require_fields(table, columns)
+    if not told and not unit:
         message = (
             f"{table.path.name}: its columns are those of {layout.title}, so from line "
-            f"{table.lines[0]} they were read as {', '.join(columns)}, in {layout.unit}. To "
-            "confirm this, set source.format; if the order is another, set source.columns."
+            f"{table.lines[0]} they were read as {', '.join(layout.columns(table.width))}, in "
+            f"{layout.unit}. To confirm this, set source.format; if it is wrong, set "
+            "source.columns or source.units."
         )
         notices = (*notices, Notice("assumed_columns", message, level="note"))
-    named = replace(table, header=list(layout.fields), rows=rows, notices=notices)
-    return squared(named, width), columns
+    header = table.header if len(table.header) == width else list(layout.fields)
+    return squared(replace(table, header=header, rows=rows, notices=notices), width), columns
 
 
 def _require_fields(table: Table, columns: dict[str, Column]) -> None:

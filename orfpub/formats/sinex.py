@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from orfpub.errors import Faults, InputError, Notice
+from orfpub.formats.geocentric import site_name
 from orfpub.formats.numbers import epoch_column, number_column
 from orfpub.formats.records import Records, require_count
 from orfpub.formats.sinex_blocks import Block, find_blocks
@@ -204,9 +205,8 @@ def _sites(block: Block | None, keys: list[Key]) -> dict[str, list[str]]:
     sites = {}
     for _, line in block.lines() if block else ():
         code, domes, name = line[1:5].strip(), line[9:18].strip(), line[21:43].strip()
-        # Without a name or a DOMES number, programs write the code, dashes or a lone M.
-        named = "" if name in (code, f"{code} {domes}") or not name.strip("-") else name
-        sites[code, line[6:8].strip()] = (domes if re.match(r"\d{5}\S{4}", domes) else "", named)
+        domes = domes if re.match(r"\d{5}\S{4}", domes) else ""  # and not dashes, or a lone M
+        sites[code, line[6:8].strip()] = (domes, site_name(name, code))
     found = [sites.get(key[:2], ("", "")) for key in keys]
     return {"domes": [domes for domes, _ in found], "name": [name for _, name in found]}
 

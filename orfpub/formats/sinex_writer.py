@@ -46,7 +46,7 @@ def write_sinex(
         ),
         _block(
             "SOLUTION/EPOCHS",
-            "*CODE PT SOLN T _DATA_START_ __DATA_END__ _MEAN_EPOCH_",
+            "*Code PT SOLN T _DATA_START_ __DATA_END__ _MEAN_EPOCH_",
             _periods(solutions, keys),
         ),
         _block(

@@ -1,31 +1,27 @@
 """The one place where a file becomes a table: separators, title, header and rows."""
 
-import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
 from pathlib import Path
 from statistics import median_high
 from typing import Literal
 
 from orfpub.errors import Faults, InputError, Notice, listed
+from orfpub.formats.separators import BLANKS, Row, find_separator, split_rows
 from orfpub.formats.text import Text, decode, excerpt, read_bytes
 from orfpub.formats.workbook import is_workbook, read_sheet
 
 MAX_LINES = 2_000_000
 MAX_CELLS = 30_000_000
-BLANKS = " "
 
 Decimal = Literal["point", "comma"]
-Row = list[str]
 
 _SAMPLE = 200
 _COMMENTS = ("#", "*", "%")
-_NUMBERLIKE = re.compile(r"\s*[-+−–]?[.,]?\d[-+\d.,:\s°º'\"′″’”eEdD]*[NSEW]?\s*")
+_NUMBERLIKE = re.compile(r"\s*[-+−–]?[.,]?\d[-+\d.,:\s°º'\"′″’”eEdD]*[NSEW]?\s*|NaN|nan|\*{3,}")
 _UNIT = re.compile(r"\s*([(\[].*[)\]]|deg(rees?)?|°|[mc]?m(/\w+)?|yr|years?|-*)\s*", re.IGNORECASE)
 _RULE = re.compile(r"[-=_+|:\s]*|```\w*")
 _MARKED = {
@@ -38,7 +34,8 @@ _MARKED = {
 class Table:
     """`rows` hold the cells as they were written, and `lines` the line on which each row starts.
 
-    `header` is empty if the file has none. `above` is the text before it, such as a title.
+    `header` is empty if the file has none, and `commented` if it stood in a comment. `above` is
+    the text before the rows, such as a title.
     `options` is what messages put before the name of an option: `source.` or `--`.
     """
 
@@ -53,6 +50,8 @@ class Table:
     encoding: str = ""
     notices: tuple[Notice, ...] = ()
     options: str = "source."
+    commented: bool = False
+    header_line: int = 0
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.rows]
@@ -89,10 +88,14 @@ def text_table(text: Text, decimal: Decimal | None = None, options: str = "sourc
     declared = re.match(r'"?sep=(.)"?\n', content, re.IGNORECASE)
     if declared:
         content = content[declared.end() - 1 :]
-    separator = declared[1] if declared else _separator(content)
-    rows, lines = _split(content, separator, text.path)
+    separator = declared[1] if declared else find_separator(content)
+    rows, lines = split_rows(content, separator, text.path)
     table = Table(text.path, [], rows, lines, separator=separator, options=options)
-    return _arranged(replace(table, encoding=text.encoding, notices=text.notices), decimal)
+    table = _arranged(replace(table, encoding=text.encoding, notices=text.notices), decimal)
+    if separator == "\t" and not table.header and table.rows and "" in table.rows[0][:-1]:
+        # With no header to name them, empty cells between tabs only line the columns up.
+        return text_table(replace(text, content=text.content.replace("\t", " ")), decimal, options)
+    return table
 
 
 def sheet_table(
@@ -140,50 +143,6 @@ def squared(table: Table, width: int) -> Table:
     return replace(table, rows=rows)
 
 
-def _separator(content: str) -> str:
-    """The first of tab, semicolon, comma and bar that most lines hold; otherwise blanks."""
-    found = (match[0] for match in re.finditer(r"(?m)^(?![#*%]).*\S.*", content[:1_000_000]))
-    lines = [re.sub(r'"[^"]*"', "q", line) for line in islice(found, _SAMPLE)]
-    lines = [line for line in lines if re.search(r"\d", line)] or lines
-    # These show numbers that stand apart by blanks, whatever else the line holds.
-    spaced = {"\t": r"\d\.\d+ +[-+]?\d*\.\d", ",": r"(^|\s)[-+−]?\d+,\d+\s+[-+−]?\d+,\d+(\s|$)"}
-    for mark in "\t;,|":
-        holding = [line for line in lines if mark in line.strip(" \t")]
-        if mark in spaced:
-            holding = [line for line in holding if not re.search(spaced[mark], line)]
-        if 2 * len(holding) > len(lines):
-            return mark
-    return BLANKS
-
-
-def _split(content: str, separator: str, path: Path) -> tuple[list[Row], list[int]]:
-    """The rows that are not empty, and their lines."""
-    rows, lines, line = [], [], 1
-    if separator == BLANKS:
-        for line, text in enumerate(content.split("\n"), 1):
-            if row := _words(text) if '"' in text else text.split():
-                rows.append(row)
-                lines.append(line)
-        return rows, lines
-    reader = csv.reader(io.StringIO(content + "\n\x00"), delimiter=separator)
-    try:
-        for row in reader:
-            if row == ["\x00"]:
-                return rows, lines
-            if any(map(str.strip, row)):
-                rows.append(row)
-                lines.append(line)
-            line = reader.line_num + 1
-        line = lines[-1]
-    except csv.Error:
-        pass
-    raise InputError(f'{path}, line {line}: a cell has no end. Close its quote ("), or remove it.')
-
-
-def _words(line: str) -> Row:
-    return [bare or quoted for quoted, bare in re.findall(r'"([^"]*)"(?!\S)|(\S+)', line)]
-
-
 def _arranged(table: Table, decimal: Decimal | None) -> Table:
     """Tell the title and the header from the rows."""
     spaced = table.separator == BLANKS
@@ -212,6 +171,8 @@ def _arranged(table: Table, decimal: Decimal | None) -> Table:
     table = replace(
         table,
         header=header,
+        header_line=table.lines[at] if header else 0,
+        commented=bool(named and named[0].startswith(_COMMENTS)),
         rows=rows,
         lines=[table.lines[i] for i in body],
         decimal=decimal or ("comma" if marks["comma"] > marks["point"] else "point"),
@@ -246,7 +207,7 @@ def _without_footer(table: Table) -> Table:
     while end > 1 and (
         _filled(row := table.rows[end - 1]) == 1 or (spaced and sum(map(_number, row)) < 2)
     ):
-        if len(" ".join(row).split()) < 2 or _number(row[0]):
+        if len(words := " ".join(row).split()) < 2 or any(map(_number, words[:2])):
             break
         end -= 1
     if end == len(table.rows):

@@ -25,6 +25,7 @@ def convert_units(records: Records, declared: Units, global_frame: bool, options
     named = next((records.units[name] for name in rates if records.units[name]), None)
     rate = declared.velocity or named or (_told(records, global_frame, options) if rates else "")
     found: dict[str, dict[str, None]] = {}
+    used: dict[str, str] = {}
     for name in records.numbers:
         own = records.units.get(name, "")
         if name in rates:
@@ -46,8 +47,11 @@ def convert_units(records: Records, declared: Units, global_frame: bool, options
         scale = _MM[length] / (1000 if kind == "positions" else 1)
         records.numbers[name] = records.numbers[name] * scale
         found.setdefault(kind, {})[unit] = None
+        used[name] = unit
     if rates:
-        _check_speeds(records, rate, global_frame)
+        fastest = max(rates, key=lambda name: np.nan_to_num(_size(records, name)))
+        _check_speeds(records, used[fastest], global_frame)
+        _check_components(records, used)
         if not declared.velocity_sigma and records.format != "sinex":
             _check_sigmas(records, next(iter(found.get("their sigmas", [rate]))))
     order = ("velocities", "their sigmas", "positions", "position sigmas")
@@ -65,6 +69,10 @@ def _speeds(records: Records) -> tuple[Floats, Floats]:
 def _median(values: Floats) -> float:
     known = values[np.isfinite(values)]
     return float(np.median(known)) if len(known) else np.nan
+
+
+def _size(records: Records, name: str) -> float:
+    return _median(np.abs(records.get(name)[:, 0]))
 
 
 def _told(records: Records, global_frame: bool, options: str) -> str:
@@ -115,6 +123,21 @@ def _check_speeds(records: Records, unit: str, global_frame: bool) -> None:
         f"{records.path}: read as {unit}, the velocities have a median of {speed:,.3f} mm/yr, too "
         f"{'slow' if small else 'fast'} for ground. They are likely in {likely}. {remedy}",
     )
+
+
+def _check_components(records: Records, used: dict[str, str]) -> None:
+    """One column alone in m/yr: far below the other, and everywhere far below its own sigma."""
+    for name, other in (("ve", "vn"), ("vn", "ve")):
+        if used.get(name) != "mm/yr" or len(records.lines) < 5 or records.faults:
+            continue
+        largest = np.nan_to_num(np.abs(records.numbers[name])).max()
+        quiet = largest < min(_ROCK_MM_YR / 1000, _size(records, f"sigma_{name}") / 4)
+        if quiet and _size(records, name) * 1000 > _ITRF_MM_YR < _size(records, other):
+            records.faults.add(
+                "wrong unit",
+                f"{records.path}: no {name} exceeds {largest:.3g} mm/yr, far below {other}, so "
+                f"{name} is likely in m/yr. Convert that column, or call it {name}_m_yr.",
+            )
 
 
 def _check_sigmas(records: Records, unit: str) -> None:
