@@ -9,7 +9,8 @@ _LIVE = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
 def as_text(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula."""
+    """Text that a spreadsheet will not take for a formula, with one kind of line break."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     return "'" + text if text.startswith(_LIVE) else text
 
 

@@ -87,12 +87,17 @@ def _notices(description: Description, source: Stations, fit: Fit) -> Iterator[N
     parameters = description.realization.parameters
     if parameters != "rotation":
         largest = largest_correlation(fit.covariance)
-        found = "" if np.isnan(largest) else f" The largest correlation of two is {largest:.6f}."
-        scale = ", and a scale rate distorts the frame" if "scale" in parameters else ""
+        found = (
+            ""
+            if np.isnan(largest)
+            else f" The largest correlation between two of its rates is {largest:.4f}."
+        )
+        scale = "; a scale rate also stretches it" if "scale" in parameters else ""
         yield Notice(
             "correlated_rates",
-            f"realization.parameters: in a small region translation rates can hardly be told from "
-            f"rotation rates{scale}.{found} Prefer `parameters: rotation`.",
+            f"realization.parameters: in a small region translation rates are strongly correlated "
+            f"with rotation rates, and tilt the frame{scale}.{found} The variants on the quality "
+            "page show the effect on the ground. Prefer `parameters: rotation`.",
         )
     rows = source.solutions
     level = rows.precise & np.isnan(rows.velocity_mm_yr[:, 2])

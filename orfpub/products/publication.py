@@ -10,7 +10,7 @@ from orfpub.formats.json_file import Json
 from orfpub.geodesy.catalogue import Catalogue
 from orfpub.network.stations import Stations
 from orfpub.products.frame_json import catalogue_of
-from orfpub.products.station_tables import read_table, stations_of
+from orfpub.products.station_tables import Table, read_table, stations_of
 
 if TYPE_CHECKING:
     from orfpub.frame.model.grid import VelocityGrid
@@ -38,13 +38,21 @@ class Publication:
         return catalogue_of(self.frame["frames"])
 
     @cached_property
+    def orf_table(self) -> Table:
+        return read_table(self.files["solutions.csv"])
+
+    @cached_property
+    def source_table(self) -> Table:
+        return read_table(self.files["solutions_source.csv"])
+
+    @cached_property
     def orf(self) -> Stations:
-        return stations_of(read_table(self.files["solutions.csv"]))
+        return stations_of(self.orf_table)
 
     @cached_property
     def source(self) -> Stations:
         """The same stations, in the frame that the ORF is derived from."""
-        return stations_of(read_table(self.files["solutions_source.csv"]))
+        return stations_of(self.source_table)
 
     @cached_property
     def grid(self) -> "VelocityGrid | None":

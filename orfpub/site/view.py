@@ -14,6 +14,7 @@ from orfpub.geodesy.arrays import Ints
 from orfpub.network.solutions import Solutions
 from orfpub.products.publication import Publication
 from orfpub.releases.history import Edition, History
+from orfpub.site.cells import solution_cells
 from orfpub.site.messages import Messages
 from orfpub.site.slugs import station_slugs
 
@@ -64,6 +65,11 @@ class View:
     def source(self) -> Solutions:
         """The same rows, in the frame that the ORF is derived from."""
         return self.publication.source.solutions.take(self.rows_in_force)
+
+    @cached_property
+    def orf_cells(self) -> list[dict[str, Any]]:
+        """Every solution in the ORF, as it is printed."""
+        return solution_cells(self.publication.orf_table)
 
     @cached_property
     def slugs(self) -> list[str]:

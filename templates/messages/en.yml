@@ -70,7 +70,6 @@ term:
   epoch: Epoch
   version: Version
   reference_epoch: Reference epoch
-  derived_from: Derived from
   latitude: Latitude
   longitude: Longitude
   height: Height
@@ -109,7 +108,6 @@ home:
     Coordinates, velocities and transformation parameters of the geodetic reference frame {id}:
     {count} GNSS stations at epoch {epoch}.
   stations: Stations
-  station_count: "{published} ({used} define the frame)"
   way:
     stations: Find a station
     stations_text: Positions and velocities, with a datasheet for each station.
@@ -122,8 +120,8 @@ home:
   gain: What the frame gains
   fall: Speed falls by {speed}%, and kinetic energy by {energy}%.
   measures: >-
-    Horizontal motion of the {used} stations that define the frame. Kinetic energy is the sum of
-    their squared speeds.
+    This is the horizontal motion of the {used} stations that define the frame. Kinetic energy is
+    the sum of their squared speeds.
   to_quality: Can the frame be trusted?
   to_changes: What changed in this version
 
@@ -210,6 +208,8 @@ stations:
 station:
   defines: This station is one of those that define {id}.
   left_out: "This station is published, but does not define the frame. The reason: {reason}"
+  suspect_horizontal: Its horizontal velocity differs from its neighbours' by {departure} mm/yr, and may be wrong.
+  suspect_vertical: Its vertical rate differs from its neighbours' by {departure} mm/yr, and may be wrong.
   domes: DOMES number
   operator: Operator
   years: Years of data
@@ -485,8 +485,8 @@ quality:
   strategies:
     title: Four ways to choose a frame
     finding: >-
-      Stations typically move {own} mm a year in {id}, against {other} in the calmest of the
-      alternatives, {rival}.
+      Stations typically move {own} mm a year in {id}, against {other} in the calmest
+      alternative ({rival}).
     finding_alone: Stations typically move {own} mm a year in {id}; no alternative could be computed.
     caption: Horizontal velocities in each frame
     stable: Its {count} stable stations move {speed} mm/yr (RMS).
@@ -515,8 +515,8 @@ quality:
       {vertical} vertically.
     finding_none: The data support no other way to fit the frame.
     text: >-
-      More rates always leave a little less energy, but in a small region they can hardly be told apart
-      (a correlation near 1), and they can tilt or stretch the frame.
+      More rates can leave less energy, but at a price: translation rates tilt a region, and a scale
+      rate stretches it. A correlation near 1 means that the data can hardly tell two rates apart.
     variant: Variant
     name: "{dimensions}D, {count} rates"
     weights: Weights

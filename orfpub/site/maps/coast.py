@@ -58,7 +58,7 @@ def _outlines(
             points = rings.points[rings.start[ring] :][: rings.count[ring]] + shift
             # Pressing outside points onto the edge clips a filled ring, however tangled it is.
             line = shapely.linestrings(np.clip(points, low, high))
-            kept = shapely.get_coordinates(shapely.simplify(line, tolerance, False))
+            kept = shapely.get_coordinates(shapely.simplify(line, tolerance, preserve_topology=False))
             if len(kept) > 3:
                 outlines.append(kept)
     return outlines

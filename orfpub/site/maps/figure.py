@@ -13,7 +13,7 @@ from orfpub.site.maps.projection import Viewport, northing, viewport_of
 from orfpub.site.numbers import round_number
 from orfpub.site.view import File, View
 
-# A long arrow, at the 90th percentile, spans this share of the map's width.
+# A long arrow spans this share of the map's width.
 _ARROW_SHARE = 0.055
 _COAST_DETAIL = 3500
 COAST_DATA = "data/coast.json"
@@ -116,9 +116,11 @@ def coast_data(view: View) -> File:
 
 
 def _long_arrow(vectors: list[Floats]) -> float:
+    """The 90th percentile of length; or more, where the longest would otherwise cross the map."""
     lengths = [np.hypot(each[:, 0], each[:, 1]) for each in vectors]
     known = [length[np.isfinite(length)] for length in lengths]
-    return max([0.01, *(float(np.percentile(length, 90)) for length in known if len(length))])
+    long = (np.percentile(length, [90, 99]) * [1, 0.6] for length in known if len(length))
+    return max([0.01, *(float(pair.max()) for pair in long)])
 
 
 def _arrows(field: Field, pixels: Floats, rows: Ints, share_per_unit: float) -> str:

@@ -36,9 +36,9 @@ def files(view: View) -> Files:
 
 
 def _shift_map(view: View, changes: Json) -> Figure:
-    """Of the coordinates; or, where all are approximate, of the velocities."""
+    """Of the coordinates; or, where none has shifted or all are approximate, of the velocities."""
     key, label, unit = "shift_mm", "changes.shift", "unit.mm"
-    if changes["largest_shift"] is None:
+    if not (changes["largest_shift"] or {}).get("mm"):
         key, label, unit = "velocity_change_mm_yr", "changes.velocity_change", "unit.mm_yr"
     stations = changes["stations"]
     vectors = np.array([station[key] or [None] * 3 for station in stations], dtype=float)

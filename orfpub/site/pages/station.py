@@ -6,10 +6,10 @@ from scipy.spatial import KDTree
 from orfpub.geodesy.ellipsoid import arc_km, unit_vectors
 from orfpub.geodesy.epochs import to_datetime
 from orfpub.progress import stage
+from orfpub.site.cells import solution_cells
 from orfpub.site.maps import picture
 from orfpub.site.maps.figure import network_viewport, station_pixels
 from orfpub.site.numbers import fixed
-from orfpub.site.pages.station_cells import solution_cells
 from orfpub.site.view import Files, View
 
 _NEIGHBOURS = 5
@@ -20,17 +20,15 @@ _LOCATOR_CHARACTERS = 24_000
 def files(view: View) -> Files:
     stations, epoch = view.publication.orf, view.frame["epoch"]
     rows = stations.solutions
-    orf, source = solution_cells(rows), solution_cells(view.publication.source.solutions)
+    source = solution_cells(view.publication.source_table)
+    orf = [
+        {**cells, "start": _date(start), "end": _date(end)}
+        for cells, start, end in zip(view.orf_cells, rows.start, rows.end, strict=True)
+    ]
     in_force = view.rows_in_force
     outside = stations.outside_span(in_force, epoch).tolist()
-    for row, cells in enumerate(orf):
-        cells |= {
-            "number": int(rows.number[row]),
-            "start": _date(rows.start[row]),
-            "end": _date(rows.end[row]),
-        }
     locator, spots = _locator(view), np.round(station_pixels(view)).astype(int).tolist()
-    years, neighbours = stations.years.tolist(), _neighbours(view)
+    years, neighbours, suspicions = stations.years.tolist(), _neighbours(view), _suspicions(view)
     yield view.page("data/locator.svg", "locator.svg", backdrop=locator)
     for station, row in enumerate(in_force.tolist()):
         if station % 500 == 0:
@@ -44,6 +42,7 @@ def files(view: View) -> Files:
             operator=rows.operator[row],
             years=fixed(years[station], 1) if years[station] > 0 else "",
             reason=view.reason(station),
+            suspicions=suspicions.get(rows.code[row], ()),
             orf=orf[row],
             source=source[row],
             outside_span=outside[station],
@@ -60,6 +59,15 @@ def files(view: View) -> Files:
 
 def _date(epoch: float) -> str:
     return "" if np.isnan(epoch) else to_datetime(epoch).date().isoformat()
+
+
+def _suspicions(view: View) -> dict[str, list[tuple[str, float]]]:
+    """By code: each direction in which a station departs from its neighbours, and by how much."""
+    found: dict[str, list[tuple[str, float]]] = {}
+    for direction in ("horizontal", "vertical"):
+        for suspect in view.publication.quality["suspects"][direction].get("stations", []):
+            found.setdefault(suspect["code"], []).append((direction, suspect["departure_mm_yr"]))
+    return found
 
 
 def _neighbours(view: View) -> list[list[tuple[int, str]]]:

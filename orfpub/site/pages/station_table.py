@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from orfpub.formats.json_file import write_json
-from orfpub.site.pages.station_cells import given_decimals, solution_cells
+from orfpub.site.cells import given_decimals
 from orfpub.site.view import Files, View
 
 PAGE_ROWS = 400
 
 
 def files(view: View) -> Files:
-    stations, cells = view.publication.orf, solution_cells(view.orf)
+    stations, cells = view.publication.orf, [view.orf_cells[row] for row in view.rows_in_force]
     codes, names = view.orf.code.tolist(), view.orf.name.tolist()
     outside = stations.outside_span(view.rows_in_force, view.frame["epoch"]).tolist()
     rows = [
@@ -33,7 +33,7 @@ def files(view: View) -> Files:
         "epoch": view.frame["epoch"],
         "frames": {"orf": view.frame["id"], "source": view.frame["source_frame"]},
         "version": view.frame["version"],
-        "givenDecimals": given_decimals(view.orf),
+        "givenDecimals": given_decimals(view.publication.orf_table),
         "hasNames": any(names),
         "hasHeights": bool(np.isfinite(view.orf.h_m).any()),
         "hasVertical": bool(np.isfinite(view.orf.velocity_mm_yr[:, 2]).any()),

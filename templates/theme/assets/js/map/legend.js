@@ -24,6 +24,7 @@ export function showLegend(figure, { data, choices, layer }, thinned) {
   find(scale, "i", HTMLElement).style.setProperty("--share", String(100 * value * share));
   find(scale, "span", HTMLElement).textContent = `${value} ${data.unit}`;
 
+  figure.querySelector(".ring")?.classList.toggle("diamond", Boolean(layer?.atStations));
   find(figure, "[data-classes]", HTMLElement).replaceChildren(...(layer ? classKey(layer) : []));
   const level = choices.ellipses !== "none" && t(`map.ellipse.${choices.ellipses}`);
   const remarks = [level && t("map.ellipse_legend", { level }), thinned && t("map.thinned")];

@@ -32,7 +32,7 @@ function prepare(figure) {
     }
   }
 
-  stage.addEventListener("click", start);
+  figure.addEventListener("click", start);
   stage.addEventListener("pointermove", (event) => event.pointerType === "mouse" && start(), {
     once: true,
   });

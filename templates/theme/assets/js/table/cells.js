@@ -18,12 +18,13 @@ import { plainText } from "./rows.js";
 const FIGURE_SPACE = "\u2007";
 
 /**
+ * A 5 in the next place rounds away from zero, as in orfpub/site/cells.py.
  * @param {string} cell
  * @param {number} decimals
  */
 function fixed(cell, decimals) {
   if (!cell) return "–";
-  return Number(cell)
+  return (Number(cell) + Math.sign(Number(cell)) * 10 ** -(decimals + 4))
     .toFixed(decimals)
     .replace(/^-(?=[0.]*$)/, "");
 }

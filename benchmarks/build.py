@@ -1,0 +1,88 @@
+"""Whole builds beside plain MkDocs, with peak memory.
+
+python benchmarks/build.py [DESCRIPTION...]
+
+The baseline is `mkdocs build` with its stock theme on one small table page for each station. The
+pages are kept out of its menu, which would otherwise make its time grow with their square.
+"""
+
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+NETWORKS = ROOT.parent / "shared" / "data" / "networks"
+ROUNDS = 3
+# Beyond this a baseline would take minutes: such a network is compared with the one before it.
+MOST_BASELINE_PAGES = 5000
+
+
+def measured(arguments, output):
+    """The seconds and the peak megabytes of a module run as a command, with no old output."""
+    shutil.rmtree(output, ignore_errors=True)
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, "-m", *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"This failed: {' '.join(map(str, arguments))}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def plain_project(folder, pages):
+    (folder / "docs").mkdir(parents=True)
+    (folder / "docs/index.md").write_text("# Stations\n")
+    rows = "".join(f"| Quantity {row} | {row * 1.2345:.4f} |\n" for row in range(6))
+    for page in range(pages):
+        text = f"# Station {page}\n\n| Quantity | Value |\n|---|---|\n{rows}"
+        (folder / f"docs/S{page}.md").write_text(text)
+    (folder / "mkdocs.yml").write_text("site_name: Baseline\nnav:\n  - index.md\n")
+    return ["mkdocs", "build", "--quiet", "-f", folder / "mkdocs.yml"]
+
+
+def compare(description, scratch):
+    """The number of stations, and the median time and peak memory of each command."""
+    site, plain = scratch / "site", scratch / "plain"
+    ours = ["orfpub", "build", description, "-o", site]
+    realized = subprocess.check_output(
+        [sys.executable, "-m", "orfpub", "realize", description, "--json"],
+        stderr=subprocess.DEVNULL,
+    )
+    count = json.loads(realized)["stations_published"]
+    commands = [(ours, site)]
+    if count <= MOST_BASELINE_PAGES:
+        commands.append((plain_project(plain, count), plain / "site"))
+    rounds = [[measured(*command) for command in commands] for _ in range(ROUNDS)]
+    return count, [
+        (statistics.median(seconds for seconds, _ in runs), max(peak for _, peak in runs))
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
+def main():
+    real = [NETWORKS / f"{name}.yml" for name in ("greece", "mediterranean", "world")]
+    descriptions = [Path(name) for name in sys.argv[1:]] or (real if NETWORKS.is_dir() else [ROOT])
+    print("| Network | Stations | orfpub build | Peak memory | Compared with | Ratio |")
+    print("|---|---|---|---|---|---|")
+    before = ("nothing", float("nan"))
+    for description in descriptions:
+        with tempfile.TemporaryDirectory() as scratch:
+            count, ((seconds, peak), *baseline) = compare(description, Path(scratch))
+        name, other = (f"MkDocs ({baseline[0][1]:.0f} MB)", baseline[0][0]) if baseline else before
+        print(
+            f"| {description.stem} | {count:,} | {seconds:.1f} s | {peak:.0f} MB "
+            f"| {name}, {other:.1f} s | {seconds / other:.2f} |",
+            flush=True,
+        )
+        before = (description.stem, seconds)
+
+
+if __name__ == "__main__":
+    main()

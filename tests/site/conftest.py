@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+from building import HOSTILE, ROOT
+from networks import simulated, write_project
+from visiting import served
+
+import orfpub
+from orfpub.network.solutions import diagonal_covariance
+
+
+@pytest.fixture(scope="session")
+def example_site(tmp_path_factory):
+    """The repository's own project: precise positions, several solutions and two releases."""
+    return orfpub.build(ROOT, tmp_path_factory.mktemp("example") / "site").folder
+
+
+@pytest.fixture(scope="session")
+def example_url(example_site):
+    with served(example_site) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def awkward_site(tmp_path_factory):
+    """A Greek-language draft at 60° N across the antimeridian, with text that looks like code.
+
+    Its first station moves equally east and north, with sigmas of 4 and 6.
+    """
+    folder = tmp_path_factory.mktemp("awkward")
+    rows = simulated(len(HOSTILE) + 8, centre=(179.5, 60), radius_deg=1.5)
+    velocity, sigma = rows.velocity_mm_yr.copy(), rows.sigma.copy()
+    velocity[0], sigma[0, 3:5] = [20, 20, 0], [4, 6]
+    codes = [*rows.code[:8], *HOSTILE]
+    rows = simulated(
+        len(rows),
+        lon_deg=np.round(rows.lon_deg, 3),
+        lat_deg=np.round(rows.lat_deg, 3),
+        h_m=np.nan,
+        code=codes,
+        name=codes[::-1],
+        velocity_mm_yr=velocity,
+        covariance=diagonal_covariance(sigma),
+    )
+    write_project(
+        folder,
+        rows,
+        language="el",
+        title="<b>x</b> {{ 7*7 }} </script>",
+        contact="javascript:alert(1)",
+        site={"accent": "#ffd800"},
+        selection={"exclude": [{"stations": ["<b>x</b>"], "reason": "<i>why</i> {detail}"}]},
+    )
+    return orfpub.build(folder).folder
+
+
+@pytest.fixture(scope="session")
+def awkward_url(awkward_site):
+    with served(awkward_site) as url:
+        yield url
