@@ -13,22 +13,28 @@ BLANKS = " "
 Row = list[str]
 
 _SAMPLE = 200
+_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*")
 
 
 def find_separator(content: str) -> str:
-    """The first of tab, semicolon, comma and bar that most lines hold; otherwise blanks."""
+    """Of tab, semicolon, comma and bar, one that most lines hold; otherwise blanks.
+
+    Among several, it is the first of those that set the most numbers apart.
+    """
     found = (match[0] for match in re.finditer(r"(?m)^(?![#*%]).*\S.*", content[:1_000_000]))
     lines = [re.sub(r'"[^"]*"', "q", line) for line in islice(found, _SAMPLE)]
     lines = [line for line in lines if re.search(r"\d\D+\d", line[:1000])] or lines
     # These show numbers that stand apart by blanks, whatever else the line holds.
     spaced = {"\t": r"\d\.\d+ +[-+]?\d*\.\d", ",": r"(^|\s)[-+−]?\d+,\d+\s+[-+−]?\d+,\d+(\s|$)"}
+    numbers = {}
     for mark in "\t;,|":
         holding = [line for line in lines if mark in line.strip(" \t")]
         if mark in spaced:
             holding = [line for line in holding if not re.search(spaced[mark], line)]
         if 2 * len(holding) > len(lines):
-            return mark
-    return BLANKS
+            cells = (cell.strip() for line in holding for cell in line[:2000].split(mark))
+            numbers[mark] = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+    return max(numbers, key=numbers.__getitem__, default=BLANKS)
 
 
 def split_rows(content: str, separator: str, path: Path) -> tuple[list[Row], list[int]]:
