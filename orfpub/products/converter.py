@@ -14,6 +14,7 @@ def converter_of(publication: Publication) -> Converter:
         tuple(MapGrid(grid["name"], grid["frame"], projection_of(grid)) for grid in frame["grids"]),
         frame["source_frame"],
         frame["epoch"],
+        frame["version"],
         stations=lambda in_orf: publication.orf if in_orf else publication.source,
         model=lambda: publication.grid,
     )

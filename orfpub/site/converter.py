@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from orfpub.frame.model.grid import VelocityGrid
 
 _FILES = {"orf": "stations_orf.json", "source": "stations_source.json", "model": "velocity.bin"}
-_FROM_FRAME_JSON = ("id", "source_frame", "epoch", "frames", "grids")
+_FROM_FRAME_JSON = ("id", "version", "source_frame", "epoch", "frames", "grids")
 
 
 def files(view: View) -> Files:

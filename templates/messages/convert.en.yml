@@ -31,9 +31,9 @@ convert:
     xyz: Geocentric X, Y, Z
   lonlat_hint: Such as 38.075333 or 38 04 31.2. South and west are negative.
   paste_hint: You can paste a whole point into the first box.
+  height_hint: Leave the height empty if you do not know it.
   easting: Easting
   northing: Northing
-  height: Ellipsoidal height, if known
   on_map: Choose the point on a map
   map_hint: Click a place to fill in its approximate coordinates. The dots are stations.
   map_label: Map of the network's stations
@@ -132,7 +132,8 @@ convert:
     no_to_epoch: Give the epoch to convert to.
     static: "{name} is static: its coordinates refer to {fixed}, and not to {epoch}."
     two_epochs: The row's epoch is {epoch}, but you convert from {stated}. Correct one of them, or leave the form's epoch empty.
-    two_frames: The row's {column} is {name}, but the conversion takes it to be {expected}. Correct one of them.
+    two_frames: The row's frame is {name}, but you convert from {expected}. Correct one of them.
+    velocity_frame: A point in {name} takes its velocity in {frame}. Give it in that frame, and write {frame} in a column “velocity_frame”.
     empty: Fill this in.
     missing_value: The column {column} is empty. Fill it in.
     no_position: The row has no position. Give one, or name a station.

@@ -41,6 +41,8 @@ HERE = {"lon_deg": 23.0, "lat_deg": 38.0}
         ("HTRS07", "TM07", {"lon_deg": -156, "lat_deg": 38}, "central meridian of TM07"),
         ("ORF@2010", "ORF@2020", {**P, **P_VELOCITY, "vx_m_yr": -13.6}, "millimetres per year"),
         ("IGS20@2010", "ORF@2020", {**P, "ve_mm_yr": 0.02, "vn_mm_yr": 0.01}, "metres per year"),
+        ("HTRS07", "ORF@2020", {**P, **P_VELOCITY}, "takes its velocity in ITRF2005"),
+        ("ORF@2010", "TM07", {**P, **P_VELOCITY, "velocity_frame": "Eurasia"}, "in SIM-ORF"),
         ("ORF@2010", "ORF@2020", {**HERE, "vu_mm_yr": 1}, "vu_mm_yr is given without"),
         ("ORF@2010", "ORF@2020", {"station": "JUMP", **P_VELOCITY}, "velocity is given with no"),
         ("ORF@2010", "ORF@2020", {**HERE, "sigma_n_m": -1}, "sigma_n_m is negative"),

@@ -3,13 +3,18 @@
 import numpy as np
 import pytest
 from converting import P_VELOCITY, P, convert, publication, scattered, stack
-from networks import realized, simulated
+from networks import realized, settings, simulated
 from numpy.testing import assert_allclose
 from pyproj import Transformer
 
 from orfpub.errors import InputError
 from orfpub.frame.conversion.change import FrameChange
+from orfpub.frame.realization import realize_network
+from orfpub.geodesy.catalogue import Frame
 from orfpub.geodesy.ellipsoid import to_cartesian
+from orfpub.geodesy.helmert import Helmert
+from orfpub.network.description import Description
+from orfpub.network.selection import select_network
 from orfpub.products.downloads import Downloads
 from orfpub.products.publication import Publication
 
@@ -79,9 +84,11 @@ def test_the_model_agrees_with_proj_on_the_published_files(tmp_path, years):
 def test_there_and_back(source, target):
     start = scattered(20)
     for velocity in ({}, {"ve_mm_yr": 21.0, "vn_mm_yr": -14.0, "vu_mm_yr": 3.0}):
-        there = convert(source, target, **start, **velocity)
+        stated = {"velocity_frame": "ITRF2005"} if source == "HTRS07" and velocity else {}
+        there = convert(source, target, **start, **velocity, **stated)
         names = ["easting_m", "northing_m", "h_m"] if "easting_m" in there else list(start)
-        back = convert(target, source, **{name: there[name] for name in [*names, *velocity]})
+        names += [*velocity, "velocity_frame"]
+        back = convert(target, source, **{name: there[name] for name in names})
         assert_allclose(stack(back), to_cartesian(**start), rtol=0, atol=0.01 * MM)
 
 
@@ -160,6 +167,16 @@ def test_with_the_model_turned_off_an_epoch_change_is_refused():
     for options in ({"extrapolate": True}, {"positions_only": True}):
         with pytest.raises(InputError, match="no velocity model"):
             convert("ORF@2020", "ORF@2021", frame, **scattered(1), **options)
+
+
+def test_an_earlier_release_is_a_frame():
+    rates = (0, 0, 0, 0, 0, 0, 2.0)
+    helmert = Helmert.of((0,) * 7, rates, 2020.0, "position_vector")
+    earlier = [Frame("SIM-ORF-0.9", "release", "ITRF2014", helmert)]
+    network = select_network(Description.model_validate(settings()), simulated())
+    frame = Publication(Downloads(realize_network(network, earlier)))
+    points = convert("ITRF2014@2030", "sim-orf-0.9@2030", frame, lon_deg=23, lat_deg=38)
+    assert (points["lon_deg"][0] - 23) * 3.6e6 == pytest.approx(20, abs=1e-4)
 
 
 def test_a_static_frame_states_velocities_in_its_base():

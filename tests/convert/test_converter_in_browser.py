@@ -86,7 +86,7 @@ def assert_same_table(python, browser):
             assert cells[0] == cells[1], name
 
 
-def every_kind_of_row(dated):
+def every_kind_of_row(source):
     """Points among the stations and far from them, with each origin of velocity."""
     place, rng = scattered(60), np.random.default_rng(8)
     place["lon_deg"][:12] += np.linspace(-14, 14, 12)
@@ -101,8 +101,10 @@ def every_kind_of_row(dated):
     rows = [{**{k: v[i] for k, v in place.items()}, **given[i % 5]} for i in range(60)]
     rows += [dict(zip(("x_m", "y_m", "z_m"), xyz, strict=True)) for xyz in to_cartesian(**place)]
     rows += [{"station": code} for code in ("JUMP", "ROUGH", "FLAT", "S020")]
-    if dated:
-        for row in rows:
+    for row in rows:
+        if source == "HTRS07":
+            row["velocity_frame"] = "ITRF2005"
+        elif "@" not in source:
             row["epoch"] = rng.choice(["1950", "2012-02-29", "2015.2", "2020", "2088:100"])
     text = io.StringIO()
     writer = csv.DictWriter(text, list({name: None for row in rows for name in row}))
@@ -123,8 +125,7 @@ def every_kind_of_row(dated):
     ],
 )
 def test_python_and_the_browser_agree_within_a_hundredth_of_a_millimetre(both, source, target):
-    dated = "@" not in source and source != "HTRS07"
-    python, browser = both(every_kind_of_row(dated), source, target, extrapolate=True)
+    python, browser = both(every_kind_of_row(source), source, target, extrapolate=True)
     assert_same_table(python, browser)
     assert (b"extrapolated" in python) == (source != "IGb14@2020")
 
@@ -185,6 +186,14 @@ def test_they_refuse_the_same_files(both, content, source, target, key):
     python, browser = both(content, source, target)
     assert isinstance(python, InputError)
     assert browser["key"] == key
+
+
+def test_they_check_the_frames_that_a_file_names_alike(both):
+    cells = [",,,", "TM07,9,9,itrf2005", "a photo,,,", "ITRF2005,,,", ",9,9,", ",9,9,ETRF2000"]
+    header = "lon,lat,frame,ve_mm_yr,vn_mm_yr,velocity_frame"
+    python, browser = both("\n23,38,".join([header, *cells]), "HTRS07", "ORF@2020")
+    assert [re.search(r"line (\d+):", fault)[1] for fault in python.faults] == ["5", "6", "7"]
+    assert [fault["line"] for fault in browser["faults"]] == [5, 6, 7]
 
 
 def test_every_day_survives_the_round_trip_as_in_python(call):

@@ -14,7 +14,7 @@ from orfpub.frame.conversion.results import Named, Results
 from orfpub.frame.conversion.systems import SAME_EPOCH_YR, MapGrid, System, find_system
 from orfpub.frame.conversion.tracks import Start, Track, by_model, by_station, carried
 from orfpub.geodesy.arrays import Flags, Ints
-from orfpub.geodesy.catalogue import Catalogue
+from orfpub.geodesy.catalogue import Catalogue, Frame
 from orfpub.network.description import ORF
 from orfpub.network.points import SIGMA, SIGMA_VELOCITY, Columns, RowFaults
 from orfpub.network.stations import Stations
@@ -36,6 +36,7 @@ class Converter:
     grids: tuple[MapGrid, ...]
     base_frame: str
     epoch: float
+    version: str
     stations: Callable[[bool], Stations]
     model: Callable[[], "VelocityGrid | None"]
 
@@ -71,7 +72,7 @@ class Conversion:
         with np.errstate(all="ignore"):
             start, results.flags["no_height"][:] = self._start(columns, faults)
             self._fill(results, start, columns, faults)
-            return results.columns(self.target, faults)
+            return results.columns(self.target, self.converter.version, faults)
 
     def _start(self, columns: Columns, faults: RowFaults) -> tuple[Start, Flags]:
         positions = given.given_positions(columns, self.source, faults)
@@ -84,7 +85,6 @@ class Conversion:
         if self.source.epoch is None and "epoch" not in columns and placed.any():
             raise InputError(no_epoch)
         faults.add(placed & np.isnan(epochs), "no epoch", "epoch is empty. Give the point's epoch.")
-        self._check_frames(columns, "frame", self.source.frame.name, faults)
         sigma_m = given.given_sigmas(columns, SIGMA, faults)
         start = Start(positions.xyz_m, Place(positions.xyz_m), epochs, sigma_m)
         return start, placed & ~positions.has_height
@@ -92,9 +92,9 @@ class Conversion:
     def _fill(self, results: Results, start: Start, columns: Columns, faults: RowFaults) -> None:
         velocity = given.given_velocities(columns, start.place, self.source, faults)
         sigma = given.given_sigmas(columns, SIGMA_VELOCITY, faults)
-        self._check_frames(columns, "velocity_frame", self.source.velocity_frame.name, faults)
         names = columns.get("station", np.full(len(faults.bad), "", dtype=object))
         own, named = ~np.isnan(velocity[0]), names != ""
+        self._check_frames(columns, own, faults)
         faults.add(
             np.isnan(start.xyz_m[0]) & ~named,
             "no position",
@@ -176,18 +176,30 @@ class Conversion:
         velocity_mm_yr = np.where(unknown, np.nan, Place(xyz_m).local(after) * 1000)
         return replace(track, xyz_m=xyz_m, velocity_m_yr=after, velocity_mm_yr=velocity_mm_yr)
 
-    def _check_frames(self, columns: Columns, name: str, expected: str, faults: RowFaults) -> None:
-        """A column that names a known frame must not contradict the conversion."""
-        frames = self.converter.frames
-        for text in sorted(set(columns.get(name, ()))):
-            found = find_system(text, frames, self.converter.grids)
-            if found and frames.steps(found.frame.name, expected):
+    def _check_frames(self, columns: Columns, own: Flags, faults: RowFaults) -> None:
+        """Columns that name frames must not contradict the conversion. `own` rows give a velocity,
+        and in a static frame, which has none, they must say what it refers to."""
+        source, blank = self.source, np.full(len(own), "", dtype=object)
+        stated, moving = columns.get("frame", blank), columns.get("velocity_frame", blank)
+        for text in sorted(set(stated)):
+            if self._aligned(text, source.frame) is False:
+                message = f"the row's frame is {text}, but the conversion is from {source.name}."
+                faults.add(stated == text, "two frames", f"{message} Correct one of them.")
+        for text in sorted(set(moving[own])):
+            implied = not text and source.frame.fixed_epoch is None
+            if not (implied or self._aligned(text, source.velocity_frame)):
+                name = source.velocity_frame.name
                 faults.add(
-                    columns[name] == text,
-                    "two frames",
-                    f"the row's {name} is {text}, but the conversion takes it to be {expected}. "
-                    "Correct one of them.",
+                    own & (moving == text),
+                    "frame of the velocity",
+                    f"a point in {source.name} takes its velocity in {name}. Give it in that "
+                    f"frame, and write {name} in a column `velocity_frame`.",
                 )
+
+    def _aligned(self, name: str, frame: Frame) -> bool | None:
+        """None for a name that is not known."""
+        found = find_system(name, self.converter.frames, self.converter.grids)
+        return not self.converter.frames.steps(found.frame.name, frame.name) if found else None
 
 
 def _unknown(name: str, stations: Stations) -> str:

@@ -50,7 +50,7 @@ class Results:
         for name, marked in track.flags.items():
             self.flags[name][rows] = marked
 
-    def columns(self, target: System, faults: RowFaults) -> Named:
+    def columns(self, target: System, version: str, faults: RowFaults) -> Named:
         place, count = Place(self.xyz_m), len(self.origin)
         hidden, no_height = self.flags["approximate_station"], self.flags["no_height"]
         shown = Positions(np.where(hidden, np.nan, self.xyz_m), ~no_height)
@@ -66,6 +66,7 @@ class Results:
             **dict(zip(points.SIGMA_VELOCITY, self.sigma_mm_yr, strict=True)),
             "frame": np.full(count, target.name, dtype=object),
             "epoch": np.full(count, target.epoch),
+            "version": np.full(count, version, dtype=object),
             "velocity_frame": moving.astype(object),
             "velocity_origin": self.origin,
             "flags": self._flag_texts(),

@@ -69,7 +69,7 @@ async function convertRow(conversion, points, { line, cells }, report) {
     const result = await conversion.convert(points.parse(cells));
     count(report.origins, result.route.origin);
     for (const flag of result.flags) count(report.flags, flag);
-    return resultCells(result, conversion.target);
+    return resultCells(result, conversion);
   } catch (error) {
     const complaint = complaintOf(error);
     const undated = complaint.key === "no_epoch" && !points.keys.includes("epoch");

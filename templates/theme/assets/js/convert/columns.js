@@ -19,7 +19,7 @@ export const MEASURES = [
 ];
 export const TEXTS = ["station", "frame", "velocity_frame"];
 export const READ = [...MEASURES, "epoch", ...TEXTS];
-export const ADDED = ["frame", "epoch", "velocity_frame", "velocity_origin", "flags"];
+export const ADDED = ["frame", "epoch", "version", "velocity_frame", "velocity_origin", "flags"];
 
 export const FLAGS = [
   "extrapolated",

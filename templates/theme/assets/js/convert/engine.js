@@ -61,8 +61,7 @@ export class Conversion {
    */
   async convert(row) {
     const given = givenPoint(row, this.source);
-    this.#checkFrame(row, "frame", this.source.frame.name);
-    this.#checkFrame(row, "velocity_frame", this.source.velocityFrame.name);
+    this.#checkFrames(row, given);
     return this.#arrived(given, await this.#route(given, row.texts.station));
   }
 
@@ -158,15 +157,30 @@ export class Conversion {
   }
 
   /**
-   * A column that names a known frame must not contradict the conversion.
+   * Columns that name frames must not contradict the conversion. A static frame has no velocities,
+   * so a point in one must say what its own refers to.
    * @param {Row} row
-   * @param {string} column
-   * @param {string} expected
+   * @param {Given} given
    */
-  #checkFrame({ texts }, column, expected) {
-    const found = texts[column] && findSystem(this.library.definition, texts[column]);
-    if (found && this.steps(found.frame.name, expected).length) {
-      throw new Fault("two_frames", { column, name: texts[column], expected }, column);
+  #checkFrames({ texts: { frame = "", velocity_frame = "" } }, given) {
+    const { source } = this;
+    if (frame && this.#aligned(frame, source.frame.name) === false) {
+      throw new Fault("two_frames", { name: frame, expected: source.name });
     }
+    const implied = !velocity_frame && source.frame.fixed_epoch === null;
+    if (implied || Number.isNaN(given.velocityMmYr[0])) return;
+    if (!this.#aligned(velocity_frame, source.velocityFrame.name)) {
+      throw new Fault("velocity_frame", { name: source.name, frame: source.velocityFrame.name });
+    }
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} frame
+   * @returns {boolean | undefined} nothing for a name that is not known
+   */
+  #aligned(name, frame) {
+    const found = findSystem(this.library.definition, name);
+    return found && !this.steps(found.frame.name, frame).length;
   }
 }

@@ -78,7 +78,7 @@ export class Form {
       part.toggleAttribute("hidden", !choices.includes(part.getAttribute("data-for") ?? ""));
     }
     for (const side of SIDES) this.#showEpoch(side);
-    const frame = this.#system("from")?.velocityFrame.name ?? t("convert.motion.source");
+    const frame = this.#velocityFrame() || t("convert.motion.source");
     find(this.element, "#velocity_hint", HTMLElement).textContent = t("convert.motion.own", {
       frame,
     });
@@ -108,7 +108,7 @@ export class Form {
     const columns = names.filter((name) => READ.includes(name) && this.#shown(name));
     const decimal = decimalOf(columns.map((name) => this.value(name)));
     /** @type {Row} */
-    const row = { numbers: {}, texts: {} };
+    const row = { numbers: {}, texts: { velocity_frame: this.#velocityFrame() } };
     for (const column of columns) {
       attempt(() => {
         readCell(row, column, this.value(column), decimal);
@@ -210,6 +210,11 @@ export class Form {
     first.addEventListener("input", (event) => {
       if (event instanceof InputEvent && event.inputType === "insertFromPaste") spread();
     });
+  }
+
+  /** The frame in which the form asks for a velocity. */
+  #velocityFrame() {
+    return this.#system("from")?.velocityFrame.name ?? "";
   }
 
   /** @param {"from" | "to"} side */

@@ -8,6 +8,7 @@ import { Stations } from "./stations.js";
  * The small part, which comes with the page. The ORF is derived from `source_frame` at `epoch`.
  * @typedef {object} Definition
  * @property {string} id
+ * @property {string} version
  * @property {string} source_frame
  * @property {number} epoch
  * @property {import("../geodesy/helmert.js").Frame[]} frames

@@ -16,9 +16,9 @@ export function resultHeader(target) {
 /**
  * The digits are no claim of accuracy: they let a result be converted back.
  * @param {Result} result
- * @param {System} target
+ * @param {Conversion} conversion
  */
-export function resultCells(result, target) {
+export function resultCells(result, { target, library }) {
   const { lonDeg, latDeg, hM } = result.geodetic;
   /** @type {(values: number[], decimals: number) => string[]} */
   const cells = (values, decimals) => values.map((value) => fixed(value, decimals));
@@ -32,6 +32,7 @@ export function resultCells(result, target) {
     ...cells(result.sigmaMmYr, 5),
     target.name,
     formatEpoch(target.epoch),
+    library.definition.version,
     Number.isNaN(result.velocityMmYr[0]) ? "" : target.velocityFrame.name,
     result.route.origin,
     result.flags.join(" "),

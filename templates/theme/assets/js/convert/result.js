@@ -22,7 +22,7 @@ export function resultTitle({ target: { name, epoch } }) {
  */
 export function resultParts(conversion, result) {
   const { target } = conversion;
-  const csv = csvLine(resultHeader(target)) + csvLine(resultCells(result, target));
+  const csv = csvLine(resultHeader(target)) + csvLine(resultCells(result, conversion));
   const steps = element("summary", {}, t("convert.steps.title"));
   return [
     ...result.flags.map((flag) => caution(t(`convert.flag.${flag}`))),
