@@ -7,7 +7,8 @@ import numpy as np
 
 from orfpub.formats.json_file import Json, write_json
 from orfpub.network.stations import Stations
-from orfpub.site.maps.figure import figure
+from orfpub.site.maps import picture
+from orfpub.site.maps.figure import network_viewport, station_pixels
 from orfpub.site.view import Files, View
 
 if TYPE_CHECKING:
@@ -28,13 +29,20 @@ def files(view: View) -> Files:
         "convert/index.html",
         "convert.html",
         definition=definition,
-        picker=figure(view, "convert", [], ""),
+        picker=_picker(view),
         example=publication.orf.defining.code[0],
     )
     yield f"convert/{_FILES['orf']}", _stations(publication.orf)
     yield f"convert/{_FILES['source']}", _stations(publication.source)
     if grid:
         yield f"convert/{_FILES['model']}", _bands(grid)
+
+
+def _picker(view: View) -> dict[str, object]:
+    """The coast and the stations, as the `picker` macro of map_figure.html draws them."""
+    pixels = station_pixels(view)
+    dots = picture.dots(pixels[picture.thinned(pixels)])
+    return {"backdrop": picture.backdrop(network_viewport(view)), "dots": dots, "hollow_dots": ""}
 
 
 def _stations(stations: Stations) -> bytes:
