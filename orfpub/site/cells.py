@@ -17,7 +17,8 @@ _FIGURE_SPACE = "\u2007"
 
 
 def given_decimals(table: Table) -> dict[str, int]:
-    """The decimals that the source gave to approximate positions, which are shown as given."""
+    """The decimals that depend on the source: those that it gave to approximate positions, which
+    are shown as given, and those that its velocity sigmas need so as not to read as zero."""
     rough = [row for row, position in enumerate(table["position"]) if position != "precise"]
 
     def most(*columns: str) -> int:
@@ -27,6 +28,7 @@ def given_decimals(table: Table) -> dict[str, int]:
     return {
         "degrees": min(most("lon_deg", "lat_deg"), _DEGREE_DECIMALS),
         "metres": min(most("h_m"), _METRE_DECIMALS),
+        "sigmas": 3 if (numbers(table["sigma_ve_mm_yr"]) < 0.01).any() else 2,
     }
 
 
@@ -59,7 +61,7 @@ def solution_cells(table: Table) -> list[dict[str, Any]]:
         "xyz": triples("{}_m", "xyz", _METRE_DECIMALS),
         "sigma_position": triples("sigma_{}_m", "enu", 1, 1000),
         "velocity": triples("v{}_mm_yr", "enu", 2),
-        "sigma_velocity": triples("sigma_v{}_mm_yr", "enu", 2),
+        "sigma_velocity": triples("sigma_v{}_mm_yr", "enu", given["sigmas"]),
         "velocity_xyz": triples("v{}_m_yr", "xyz", 2, 1000),
         "speed": _printed(np.hypot(numbers(table["ve_mm_yr"]), numbers(table["vn_mm_yr"])), 2),
     }

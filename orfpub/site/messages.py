@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 import yaml
+from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup, escape
 
 from orfpub.errors import InputError, suggestion
@@ -43,7 +44,7 @@ class Messages:
         self.language = language
         self._texts = {**standard, **corrections}
         self._html = {key: escape(text) for key, text in self._texts.items()}
-        self._under: dict[tuple[str, ...], dict[str, str]] = {}
+        self._json: dict[tuple[str, ...], Markup] = {}
 
     def __contains__(self, key: str) -> bool:
         return key in self._texts
@@ -58,13 +59,15 @@ class Messages:
         return BLANK.sub(lambda blank: str(values[blank[1]]), self._texts[key])
 
     def under(self, *sections: str) -> dict[str, str]:
-        """The unfilled texts of some sections, for a page's scripts."""
-        if sections not in self._under:
-            prefixes = tuple(f"{section}." for section in sections)
-            self._under[sections] = {
-                key: text for key, text in self._texts.items() if f"{key}.".startswith(prefixes)
-            }
-        return self._under[sections]
+        """The unfilled texts of some sections."""
+        prefixes = tuple(f"{section}." for section in sections)
+        return {key: text for key, text in self._texts.items() if f"{key}.".startswith(prefixes)}
+
+    def as_json(self, *sections: str) -> Markup:
+        """The same for a page's scripts."""
+        if sections not in self._json:
+            self._json[sections] = htmlsafe_json_dumps(self.under(*sections), ensure_ascii=False)
+        return self._json[sections]
 
 
 def _faults(corrections: Mapping[str, str], standard: Mapping[str, str]) -> Iterator[str]:

@@ -92,7 +92,10 @@ class FramePlugin(BasePlugin[FrameConfig]):  # type: ignore[no-untyped-call]
     def on_page_context(
         self, context: TemplateContext, /, *, page: Page, config: MkDocsConfig, nav: Navigation
     ) -> None:
-        values = {**self._site.top.context(page.file.dest_uri), "own_page": _own_page(page)}
+        values = {
+            **self._site.top.context(page.file.dest_uri, page.url),
+            "own_page": _own_page(page),
+        }
         context.update(values)  # type: ignore[typeddict-item]
 
     def on_build_error(self, *, error: Exception) -> None:

@@ -1,13 +1,14 @@
 """What the pages of one edition of the frame are rendered from."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import Any
 from urllib.parse import quote
 
 import jinja2
 import numpy as np
+from markupsafe import Markup
 
 from orfpub.formats.json_file import Json
 from orfpub.geodesy.arrays import Ints
@@ -37,6 +38,7 @@ class View:
     prefix: str
     t: Messages
     env: jinja2.Environment
+    _contexts: dict[tuple[int, str], dict[str, Any]] = field(default_factory=dict, init=False)
 
     @property
     def publication(self) -> Publication:
@@ -87,19 +89,26 @@ class View:
         kind = stations.reason[station]
         return self.t.text(f"reason.{kind}", detail=stations.detail[station]) if kind else ""
 
-    def context(self, path: str) -> dict[str, Any]:
-        """What every template knows. `base` leads to the edition's top, `root` to the site's."""
-        base = "../" * path.count("/")
-        return {
-            **self._shared,
-            "path": path.removesuffix("index.html"),
-            "section": path.partition("/")[0] if "/" in path else "",
-            "base": base or "./",
-            "root": base + "../" * self.prefix.count("/") or "./",
-        }
+    def context(self, path: str, section: str | None = None) -> dict[str, Any]:
+        """What every template knows. `base` leads to the edition's top, `root` to the site's.
 
-    def page(self, path: str, template: str, /, **values: Any) -> File:
-        text = self.env.get_template(template).render({**self.context(path), **values})
+        `section` is the menu's entry to mark: the page's top folder unless it is given. `part`
+        renders a template that needs no more than this context, once for all pages that share it.
+        """
+        depth = path.count("/")
+        section = section or (path.partition("/")[0] if depth else "")
+        if (depth, section) not in self._contexts:
+            context = self._contexts[depth, section] = {
+                **self._shared,
+                "section": section,
+                "base": "../" * depth or "./",
+                "root": "../" * (depth + self.prefix.count("/")) or "./",
+                "part": cache(lambda name: Markup(self.env.get_template(name).render(context))),
+            }
+        return self._contexts[depth, section]
+
+    def page(self, path: str, template: str, /, section: str | None = None, **values: Any) -> File:
+        text = self.env.get_template(template).render(self.context(path, section), **values)
         return path, text.encode()
 
     @cached_property

@@ -15,6 +15,7 @@ from networks import simulated, write_project
 from pyproj import Transformer
 
 import orfpub
+from orfpub.site.maps.coast import coast_in
 from orfpub.site.maps.projection import viewport_of
 from orfpub.site.slugs import station_slugs
 
@@ -146,6 +147,12 @@ def test_a_view_across_the_antimeridian_is_a_few_degrees_wide():
     view = viewport_of(np.array([178.0, -179.0]), np.array([-17.0, -18.0]))
     assert 3 < view.width < 5
     assert view.left < view.easting(178) < view.easting(-179) < view.right
+
+
+def test_no_coast_runs_along_the_antimeridian_through_chukotka():
+    land = coast_in(viewport_of(np.array([178.0, -179.0]), np.array([66.0, 68.0])), 0.001).land
+    assert max(np.ptp(ring[:, 0]) for ring in land) > 3
+    assert not any(((ring[1:, 0] == 180) & (ring[:-1, 0] == 180)).any() for ring in land)
 
 
 def test_a_long_table_is_split_into_linked_pages(tmp_path):

@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 import shapely
 
-from orfpub.geodesy.arrays import Floats, Ints
+from orfpub.geodesy.arrays import Flags, Floats, Ints
 from orfpub.site.maps.projection import Viewport, northing
 
 _LAND, _LAKE, _ANTARCTICA = 1, 2, 5
@@ -29,6 +29,7 @@ class _Rings:
     start: Ints
     count: Ints
     level: Ints
+    halved: Flags
     low: Floats
     high: Floats
 
@@ -50,7 +51,7 @@ def _outlines(
     low, high = np.array([view.left, view.bottom]), np.array([view.right, view.top])
     wanted = np.isin(rings.level, levels)
     wanted &= (rings.high - rings.low).max(axis=1) > smallest * tolerance
-    outlines = []
+    outlines, halves = [], []
     for turn in (-360, 0, 360):
         shift = np.array([turn, 0])
         overlaps = ((rings.high + shift > low) & (rings.low + shift < high)).all(axis=1)
@@ -58,10 +59,19 @@ def _outlines(
             points = rings.points[rings.start[ring] :][: rings.count[ring]] + shift
             # Pressing outside points onto the edge clips a filled ring, however tangled it is.
             line = shapely.linestrings(np.clip(points, low, high))
-            kept = shapely.get_coordinates(shapely.simplify(line, tolerance, preserve_topology=False))
+            kept = shapely.get_coordinates(
+                shapely.simplify(line, tolerance, preserve_topology=False)
+            )
             if len(kept) > 3:
-                outlines.append(kept)
-    return outlines
+                (halves if rings.halved[ring] else outlines).append(kept)
+    return outlines + _joined(halves)
+
+
+def _joined(halves: list[Floats]) -> list[Floats]:
+    """The data cuts land in two at the antimeridian, and Antarctica at Greenwich: undo that."""
+    whole = shapely.union_all([shapely.make_valid(shapely.Polygon(ring)) for ring in halves])
+    parts = (part for part in shapely.get_parts(whole) if part.geom_type == "Polygon")
+    return [shapely.get_coordinates(part.exterior) for part in parts]
 
 
 @cache
@@ -74,4 +84,5 @@ def _rings(resolution: str) -> _Rings:
     points[:, 1] = northing(points[:, 1])
     start = offset // 8
     low, high = np.minimum.reduceat(points, start), np.maximum.reduceat(points, start)
-    return _Rings(points, start, count, level, low, high)
+    halved = (low[:, 0] == -180) | (high[:, 0] == 180)
+    return _Rings(points, start, count, level, halved, low, high)

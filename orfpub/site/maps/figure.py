@@ -66,15 +66,15 @@ def figure(view: View, name: str, fields: Sequence[Field], unit: str) -> Figure:
     order = np.argsort(~used, kind="stable")
     drawn = order[picture.thinned(pixels[order])]
     defining = drawn[used[drawn]]
-    long = _long_arrow([field.vectors[used] for field in fields if field.shown])
+    lengths = [_long_arrow(field.vectors[used]) for field in fields]
+    long = max((n for n, field in zip(lengths, fields, strict=True) if field.shown), default=1)
     share_per_unit = _ARROW_SHARE / long
     scale_value = round_number(1.5 * long)
     data = {
         "viewport": vars(viewport),
-        "share_per_unit": float(f"{share_per_unit:.6g}"),
         "unit": unit,
         "stations": _stations(view),
-        "fields": [_field(field) for field in fields],
+        "fields": [_field(*pair) for pair in zip(fields, lengths, strict=True)],
     }
     return Figure(
         picture.backdrop(viewport),
@@ -115,12 +115,11 @@ def coast_data(view: View) -> File:
     return COAST_DATA, write_json(plain(data, decimals), compact=True)
 
 
-def _long_arrow(vectors: list[Floats]) -> float:
+def _long_arrow(vectors: Floats) -> float:
     """The 90th percentile of length; or more, where the longest would otherwise cross the map."""
-    lengths = [np.hypot(each[:, 0], each[:, 1]) for each in vectors]
-    known = [length[np.isfinite(length)] for length in lengths]
-    long = (np.percentile(length, [90, 99]) * [1, 0.6] for length in known if len(length))
-    return max([0.01, *(float(pair.max()) for pair in long)])
+    lengths = np.hypot(vectors[:, 0], vectors[:, 1])
+    known = np.append(lengths[np.isfinite(lengths)], 0)
+    return max(0.01, float(np.max(np.percentile(known, [90, 99]) * [1, 0.6])))
 
 
 def _arrows(field: Field, pixels: Floats, rows: Ints, share_per_unit: float) -> str:
@@ -138,11 +137,11 @@ def _stations(view: View) -> Json:
     }
 
 
-def _field(field: Field) -> Json:
+def _field(field: Field, long: float) -> Json:
     east, north, up = field.vectors.T
     data = {"colour": field.colour, "label": field.label, "east": east, "north": north, "up": up}
     if field.covariance is not None:
         sigma_east, sigma_north = np.sqrt(field.covariance[:, [0, 1], [0, 1]]).T
         shared = field.covariance[:, 0, 1] / (sigma_east * sigma_north)
         data |= {"sigma_east": sigma_east, "sigma_north": sigma_north, "correlation": shared}
-    return dict(plain(data, 3))
+    return {**plain(data, 3), "share_per_unit": float(f"{_ARROW_SHARE / long:.6g}")}

@@ -5,7 +5,7 @@ import { roundNumber } from "./geometry.js";
 
 // ColorBrewer's RdBu, PuBuGn and Purples, which colour-blind readers can order.
 const DIVERGING = ["#b2182b", "#ef8a62", "#fddbc7", "#f7f7f7", "#d1e5f0", "#67a9cf", "#2166ac"];
-const SPEED = ["#f6eff7", "#d0d1e6", "#a6bddb", "#67a9cf", "#1c9099", "#016c59"];
+const SPEED = ["#ece2f0", "#d0d1e6", "#a6bddb", "#67a9cf", "#1c9099", "#016c59"];
 const SIGMA = ["#f2f0f7", "#dadaeb", "#bcbddc", "#9e9ac8", "#756bb1", "#54278f"];
 // The same classes for both frames, so that their maps can be compared.
 const LIFE_YEARS = [1, 2, 3, 5, 10, 25];

@@ -85,7 +85,7 @@ export async function startMap(figure, form) {
   const points = lon.map((x, at) => [nearest(x, (home.left + home.right) / 2), northing(lat[at])]);
   const order = [...lon.keys()].sort((a, b) => Number(!reason[b]) - Number(!reason[a]));
   const colour = (/** @type {string} */ name) =>
-    getComputedStyle(figure).getPropertyValue(`--${name}`).trim();
+    getComputedStyle(stage).getPropertyValue(`--${name}`).trim();
   let view = home;
   let choices = readChoices(figure, form);
   let layer = await chosenLayer(data, choices, form);
@@ -94,10 +94,14 @@ export async function startMap(figure, form) {
     const size = { width: stage.clientWidth, height: stage.clientHeight };
     const width = view.right - view.left;
     const perPixel = width / size.width;
-    const perUnit = data.share_per_unit * choices.size * width;
+    // Arrows that are shown together share the scale that suits the longest.
+    const fields = data.fields.filter((field) => choices.fields.includes(field.colour));
+    const share = choices.size * Math.min(...fields.map((field) => field.share_per_unit));
+    const perUnit = share * width;
+    stage.classList.toggle("coloured", Boolean(layer?.surface));
     const { drawn, thinned } = visible(points, order, view, CELL_PX * perPixel, FEW_STATIONS);
-    const scene = { data, coast, choices, layer, points, drawn, perPixel, perUnit, colour };
-    showLegend(figure, scene, thinned);
+    const scene = { data, fields, coast, choices, layer, points, drawn, perPixel, perUnit, colour };
+    showLegend(figure, scene, share, thinned);
     const config = { displayModeBar: false, scrollZoom: Boolean(form), doubleClick: false };
     return Plotly.react(plot, traces(scene), layout(view, size, colour), config);
   }

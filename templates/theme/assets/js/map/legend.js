@@ -11,13 +11,13 @@ const SCALE_SHARE = 0.0825;
 /**
  * @param {HTMLElement} figure
  * @param {import("./traces.js").Scene} scene
+ * @param {number} share The length of a unit arrow, over the map's width.
  * @param {boolean} thinned
  */
-export function showLegend(figure, { data, choices, layer }, thinned) {
+export function showLegend(figure, { data, choices, layer }, share, thinned) {
   for (const { colour } of data.fields) {
     find(figure, `[data-field="${colour}"]`, HTMLElement).hidden = !choices.fields.includes(colour);
   }
-  const share = data.share_per_unit * choices.size;
   const value = roundNumber(SCALE_SHARE / share);
   const scale = find(figure, "[data-scale]", HTMLElement);
   scale.hidden = !choices.fields.length;

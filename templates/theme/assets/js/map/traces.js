@@ -16,6 +16,7 @@ const HEAD_PX = 6.5;
 /**
  * @typedef {object} Scene
  * @property {import("./types.js").MapData} data
+ * @property {Field[]} fields Those to draw.
  * @property {import("./types.js").Coast} coast
  * @property {import("./types.js").Choices} choices
  * @property {Layer | null} layer
@@ -28,8 +29,7 @@ const HEAD_PX = 6.5;
 
 /** @param {Scene} scene */
 export function traces(scene) {
-  const { coast, colour, layer } = scene;
-  const fields = scene.data.fields.filter((field) => scene.choices.fields.includes(field.colour));
+  const { coast, colour, fields, layer } = scene;
   // Plotly draws a heat map beneath every line and fill, so over one the land is only outlined.
   const shore = (/** @type {"land" | "lakes"} */ name, /** @type {string} */ fill) => ({
     ...coast[name],
@@ -146,7 +146,6 @@ function surface({ breaks, colours }, { x, y, values }) {
     zsmooth: "best",
     colorscale: colours.flatMap((each, at) => [at, at + 1].map((edge) => [edge / count, each])),
     showscale: false,
-    opacity: 0.8,
     customdata: values,
     hovertemplate: "%{customdata:.3~r}<extra></extra>",
     hoverongaps: false,

@@ -6,6 +6,7 @@
  * @typedef {object} Field
  * @property {string} colour
  * @property {string} label
+ * @property {number} share_per_unit The length that suits a unit arrow, over the map's width.
  * @property {Column} east
  * @property {Column} north
  * @property {Column} up
@@ -17,7 +18,6 @@
 /**
  * @typedef {object} MapData
  * @property {import("./geometry.js").Viewport} viewport
- * @property {number} share_per_unit The length of a unit arrow, as a share of the map's width.
  * @property {string} unit
  * @property {{code: string[], name: string[], link: string[], reason: string[], lon: number[], lat: number[]}} stations
  * @property {Field[]} fields

@@ -11,7 +11,7 @@ import { plainText } from "./rows.js";
  * @property {number} epoch
  * @property {Record<string, string>} frames
  * @property {string} version
- * @property {{degrees: number, metres: number}} givenDecimals
+ * @property {{degrees: number, metres: number, sigmas: number}} givenDecimals
  * @property {boolean} anyPrecise
  */
 
@@ -35,6 +35,7 @@ function fixed(cell, decimals) {
  * @param {Settings} settings
  */
 function number(row, column, { givenDecimals, anyPrecise }) {
+  if (column.startsWith("sigma")) return fixed(row[column], givenDecimals.sigmas);
   if (column.endsWith("_yr")) return fixed(row[column], column.endsWith("_mm_yr") ? 2 : 5);
   const angle = column.endsWith("_deg");
   const [full, given] = angle ? [9, givenDecimals.degrees] : [4, givenDecimals.metres];
