@@ -159,7 +159,7 @@ def _one_of(table: Table, field: str, rivals: list[Column]) -> Column:
         ranks = [("code" not in name, name == "id") for name in names]
         rivals = [rival for rival, rank in zip(rivals, ranks, strict=True) if rank == min(ranks)]
     if len(rivals) > 1:
-        headings = " and ".join(excerpt(table.header[rival.index]) for rival in rivals)
+        headings = listed([excerpt(table.header[rival.index]) for rival in rivals])
         raise InputError(
             f"{table.path}: the columns {headings} could each be {field}. Choose by number in "
             f"{table.options}columns, like {{{field}: {rivals[0].index + 1}}}."

@@ -21,8 +21,8 @@ def find_separator(content: str) -> str:
 
     Among several, it is the first of those that set the most numbers apart.
     """
-    found = (match[0] for match in re.finditer(r"(?m)^(?![#*%]).*\S.*", content[:1_000_000]))
-    lines = [re.sub(r'"[^"]*"', "q", line) for line in islice(found, _SAMPLE)]
+    found = (match[0] for match in re.finditer(r"(?m)^(?![#*%])[^\S\n]*+\S.*", content))
+    lines = [re.sub(r'"[^"]*"', "q", line[:10_000]) for line in islice(found, _SAMPLE)]
     lines = [line for line in lines if re.search(r"\d\D+\d", line[:1000])] or lines
     # These show numbers that stand apart by blanks, whatever else the line holds.
     spaced = {"\t": r"\d\.\d+ +[-+]?\d*\.\d", ",": r"(^|\s)[-+−]?\d+,\d+\s+[-+−]?\d+,\d+(\s|$)"}

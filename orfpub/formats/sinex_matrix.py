@@ -14,6 +14,7 @@ from orfpub.formats.text import excerpt
 from orfpub.geodesy.arrays import Flags, Floats
 
 MAX_CORRELATED_SOLUTIONS = 1200
+MAX_ENTRIES = 26_000_000
 
 _CHUNK = 1_000_000
 _SPELLINGS = str.maketrans("Dd−", "EE-")
@@ -48,15 +49,13 @@ def read_covariance(block: Block, parameters: Parameters, records: Records) -> N
             "is not known. The title must end in L or U, and then COVA, CORR or INFO."
         )
     kind, count = form[2], parameters.solutions
-    parts = list(_entries(block, parameters, lower=form[1] == "L"))
+    parts = _gathered(_entries(block, parameters, lower=form[1] == "L"), block)
     if not any(len(part.value) for part in parts):
         return
     diagonal = _check(parts, kind, parameters, records)
     size = len(parameters.index) if kind == "INFO" else 6 * count
-    inside = [np.maximum(part.row, part.column) < size for part in parts]
     linked = size > 6 * count or any(
-        (part.row // 6 != part.column // 6)[own].any()
-        for part, own in zip(parts, inside, strict=True)
+        ((p.row // 6 != p.column // 6) & (np.maximum(p.row, p.column) < size)).any() for p in parts
     )
     if linked and size > 6 * MAX_CORRELATED_SOLUTIONS:
         raise InputError(
@@ -65,14 +64,7 @@ def read_covariance(block: Block, parameters: Parameters, records: Records) -> N
             "solutions). Cut the file to your network, or remove the matrix."
         )
     side = size if linked else 6
-    stack = np.zeros((size // side, side, side))
-    while parts:
-        part, own = parts.pop(), inside.pop()
-        row, column, value = part.row[own], part.column[own], part.value[own]
-        if kind == "CORR":
-            value = np.where(row == column, 1, value) * diagonal[row] * diagonal[column]
-        stack[row // side, row % side, column % side] = value
-        stack[row // side, column % side, row % side] = value
+    stack = _filled(parts, size, side, diagonal if kind == "CORR" else None)
     if kind == "INFO":
         stack = _inverse(stack, np.isnan(parameters.index).reshape(-1, side), block)
     records.blocks = stack
@@ -80,6 +72,35 @@ def read_covariance(block: Block, parameters: Parameters, records: Records) -> N
         records.joint = stack[0, : 6 * count, : 6 * count].reshape(count, 6, count, 6)
         records.blocks = records.joint[np.arange(count), :, np.arange(count)]
     _compare_sigmas(records.blocks, records)
+
+
+def _gathered(entries: Iterator[_Entries], block: Block) -> list[_Entries]:
+    parts, total = [], 0
+    for part in entries:
+        parts.append(part)
+        if (total := total + len(part.value)) > MAX_ENTRIES:
+            raise InputError(
+                f"{block.text.path}, line {block.line}: the matrix has over {MAX_ENTRIES:,} "
+                "entries, which is the limit. Cut the file to your network, or remove the matrix."
+            )
+    return parts
+
+
+def _filled(parts: list[_Entries], size: int, side: int, sigma: Floats | None) -> Floats:
+    """The first `size` slots as diagonal blocks. Empties `parts`, to free their memory.
+
+    With `sigma`, the entries off the diagonal are correlations.
+    """
+    stack = np.zeros((size // side, side, side))
+    while parts:
+        part = parts.pop()
+        own = np.maximum(part.row, part.column) < size
+        row, column, value = part.row[own], part.column[own], part.value[own]
+        if sigma is not None:
+            value = np.where(row == column, 1, value) * sigma[row] * sigma[column]
+        stack[row // side, row % side, column % side] = value
+        stack[row // side, column % side, row % side] = value
+    return stack
 
 
 def _entries(block: Block, parameters: Parameters, *, lower: bool) -> Iterator[_Entries]:
@@ -140,7 +161,7 @@ def _unreadable(chunk: str, line: int, block: Block) -> InputError:
 
 def _check(parts: list[_Entries], kind: str, parameters: Parameters, records: Records) -> Floats:
     """Gives the diagonal, once no entry is impossible."""
-    diagonal: Floats = np.zeros(len(parameters.index))
+    diagonal = np.zeros(len(parameters.index))
     for part in parts:
         diagonal[part.row[part.row == part.column]] = part.value[part.row == part.column]
     scale = np.ones_like(diagonal) if kind == "CORR" else np.sqrt(np.abs(diagonal))
@@ -162,7 +183,7 @@ def _check(parts: list[_Entries], kind: str, parameters: Parameters, records: Re
         most = scale[part.row] * scale[part.column] * (1 + _ROUNDING)
         refuse(part, ~own & (np.abs(part.value) > most), "a correlation beyond ±1")
     records.faults.raise_if_any()
-    return np.asarray(diagonal)
+    return diagonal
 
 
 def _inverse(normal: Floats, absent: Flags, block: Block) -> Floats:
@@ -176,7 +197,7 @@ def _inverse(normal: Floats, absent: Flags, block: Block) -> Floats:
             if np.diagonal(np.linalg.cholesky(normal), axis1=1, axis2=2).min() ** 2 > _SINGULAR:
                 inverse = np.linalg.inv(normal) / scale[:, :, None] / scale[:, None, :]
                 inverse[which, slot, slot] = 0
-                return np.asarray(inverse + inverse.mT, dtype=float) / 2
+                return np.asarray((inverse + inverse.mT) / 2)
     except np.linalg.LinAlgError:
         pass
     raise InputError(

@@ -16,6 +16,7 @@ from orfpub.formats.workbook import is_workbook, read_sheet
 
 MAX_LINES = 2_000_000
 MAX_CELLS = 30_000_000
+MAX_COLUMNS = 20_000
 
 Decimal = Literal["point", "comma"]
 
@@ -145,6 +146,12 @@ def squared(table: Table, width: int) -> Table:
 
 def _arranged(table: Table, decimal: Decimal | None) -> Table:
     """Tell the title and the header from the rows."""
+    if max(map(len, table.rows), default=0) > MAX_COLUMNS:
+        line = next(n for n, r in zip(table.lines, table.rows, strict=True) if len(r) > MAX_COLUMNS)
+        raise InputError(
+            f"{table.path}, line {line}: it has over {MAX_COLUMNS:,} cells, which is the limit "
+            "for a row. Check that it is the right file, with a line for each row."
+        )
     spaced = table.separator == BLANKS
     kept = [i for i, row in enumerate(table.rows) if not _is_comment(row, spaced)]
     if not kept:
@@ -166,7 +173,7 @@ def _arranged(table: Table, decimal: Decimal | None) -> Table:
     body = [i for i in kept if i >= start and table.rows[i] != named]
     rows = [table.rows[i] for i in body]
     marks = Counter(
-        m for r in rows[:_SAMPLE] for c in r for m in _MARKED if _MARKED[m].fullmatch(c)
+        m for r in rows[:_SAMPLE] for c in r for m in _MARKED if _MARKED[m].fullmatch(c[:60])
     )
     table = replace(
         table,
@@ -185,12 +192,12 @@ def _arranged(table: Table, decimal: Decimal | None) -> Table:
 def _header(rows: list[Row], width: int, spaced: bool) -> tuple[int, Row]:
     """Among the rows above the numbers: the fullest; between blanks, the last as wide as they."""
     best: tuple[int, Row] = (0, [])
-    for index, row in enumerate(rows):
+    for index, row in list(enumerate(rows))[-_SAMPLE:]:
         cells = [row[0].lstrip("".join(_COMMENTS)), *row[1:]]
         if sum(map(_number, cells)) > 1 or all(_UNIT.fullmatch(cell) for cell in cells):
             continue
         if spaced:
-            cells = re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", " ".join(cells))
+            cells = re.findall(r"\S+(?: [(\[][^)\]]{0,30}[)\]])?", " ".join(cells))
             best = (index, cells) if len(cells) == width else best
             continue
         while not cells[-1].strip():

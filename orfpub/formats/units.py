@@ -13,7 +13,7 @@ from orfpub.network.source_settings import Units
 _MM = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "km": 1e6}
 # No network on rock has a median speed above the first; and none in the ITRF, below the second.
 _ROCK_MM_YR, _ITRF_MM_YR = 120, 2
-_LEAST_SIGMA_MM_YR, _MOST_SIGMA_MM_YR = 0.001, 50
+_LEAST_SIGMA_MM_YR, _USUAL_SIGMA_MM_YR, _MOST_SIGMA_MM_YR = 0.001, 0.005, 50
 
 
 def convert_units(records: Records, declared: Units, global_frame: bool, options: str) -> str:
@@ -101,10 +101,12 @@ def _told(records: Records, global_frame: bool, options: str) -> str:
 def _check_speeds(records: Records, unit: str, global_frame: bool) -> None:
     speeds, sigmas = _speeds(records)
     speed, sigma = _median(speeds), _median(sigmas)
-    # A field at rest on its plate is as small as its sigmas, and those are of a usual size.
-    at_rest = sigma >= 0.005 and speed > sigma / 5
-    small = 1e-4 < speed < _ROCK_MM_YR / 1000 and not at_rest
-    if small and not global_frame and not sigma < 0.005:
+    small = 1e-4 < speed < _ROCK_MM_YR / 1000
+    if small and not global_frame and sigma >= _USUAL_SIGMA_MM_YR:
+        # A field at rest on its plate is as small as its sigmas, which are of a usual size.
+        records.notices += [_suspiciously_still(records, speed, sigma)] * (speed < sigma / 5)
+        return
+    if small and not global_frame and np.isnan(sigma):
         small = bool(np.quantile(speeds, 0.9) < 0.05)
     # Ice is fast, but a network that can define a frame also has stations on rock.
     rock = (speeds <= _ROCK_MM_YR) & ~(sigmas > _MOST_SIGMA_MM_YR / 2)
@@ -113,6 +115,8 @@ def _check_speeds(records: Records, unit: str, global_frame: bool) -> None:
     if (small and unit != "m/yr") or (large and unit != "mm/yr"):
         likely = "m/yr" if small else "mm/yr"
         remedy = f"Correct the file, or set source.units to {likely}."
+        if small and global_frame:
+            remedy += " If the field is fixed to its plate, correct source.frame."
     elif small or large:
         likely = "km/yr" if small else "µm/yr"
         remedy = "Check whether they were converted twice, and that some stations are on rock."
@@ -122,6 +126,14 @@ def _check_speeds(records: Records, unit: str, global_frame: bool) -> None:
         "wrong unit",
         f"{records.path}: read as {unit}, the velocities have a median of {speed:,.3f} mm/yr, too "
         f"{'slow' if small else 'fast'} for ground. They are likely in {likely}. {remedy}",
+    )
+
+
+def _suspiciously_still(records: Records, speed: float, sigma: float) -> Notice:
+    return Notice(
+        "small_velocities",
+        f"{records.path.name}: the median speed, {speed:.3g} mm/yr, is far below the median sigma, "
+        f"{sigma:.3g} mm/yr. If the velocities are in m/yr, say so in source.units.",
     )
 
 

@@ -108,5 +108,6 @@ def test_a_workbook_that_unpacks_past_the_limit(tmp_path, monkeypatch):
 
 def test_too_many_lines_or_solutions(tmp_path, monkeypatch):
     assert "over 2,000,000 lines" in refusal(tmp_path, "1\n" * (table.MAX_LINES + 1))
+    assert "line 5: it has over 20,000 cells" in refusal(tmp_path, CSV + "1," * table.MAX_COLUMNS)
     monkeypatch.setattr(records, "MAX_SOLUTIONS", 2)
     assert "3 solutions, and the limit is 2" in refusal(tmp_path, CSV)

@@ -164,6 +164,8 @@ def test_too_many_correlated_solutions(tmp_path, monkeypatch):
     monkeypatch.setattr(sinex_matrix, "MAX_CORRELATED_SOLUTIONS", 5)
     assert "the limit is 30 (5 solutions)" in refusal(tmp_path, FULL)
     assert len(read(tmp_path, sinex(VALUES, OWN_BLOCKS)).solutions) == 6
+    monkeypatch.setattr(sinex_matrix, "MAX_ENTRIES", 600)
+    assert "over 600 entries" in refusal(tmp_path, FULL)
 
 
 def test_the_frame_of_the_file_reference(tmp_path):

@@ -22,6 +22,7 @@ def field(speed, sigma=None, unit="_mm_yr", ice=0):
         (field(0.025, 0.0003), "ITRF2014", "m/yr"),
         (field(0.025), "ITRF2014", "m/yr"),
         (field(0.025, 0.3), "ITRF2014", "m/yr"),
+        (field(0.025, 0.05), "ITRF2014", "m/yr"),
         (field(0.001, 0.0002), "ETRF2000", "m/yr"),
         (field(0.02), "ETRF2000", "m/yr"),
         (field(25, 0.0003), "ITRF2014", "m/yr"),
@@ -30,7 +31,7 @@ def field(speed, sigma=None, unit="_mm_yr", ice=0):
         (field(0.4, 0.1, "_m_yr"), "ETRF2000", "mm/yr"),
         (field(0.2, 0.1, "_m_yr"), "ETRF2000", "mm/yr"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_wrong_unit_is_refused_and_the_likely_one_named(tmp_path, text, frame, likely):
     assert f"likely in {likely}." in refusal(tmp_path, text, frame=frame)
@@ -51,6 +52,10 @@ def test_a_wrong_unit_is_refused_and_the_likely_one_named(tmp_path, text, frame,
 )
 def test_fields_at_rest_and_ice_are_no_wrong_unit(tmp_path, text, frame):
     assert kinds(read(tmp_path, text, frame=frame)) == []
+
+
+def test_speeds_far_below_their_sigmas_are_read_with_a_warning(tmp_path):
+    assert kinds(read(tmp_path, field(0.02, 0.3), frame="ETRF2000")) == ["small_velocities"]
 
 
 def test_one_column_in_the_wrong_unit(tmp_path):
