@@ -132,7 +132,9 @@ def _arrays(columns: Mapping[str, ArrayLike]) -> Columns:
     arrays = {}
     for name, values in columns.items():
         with located(name):
-            arrays[name] = _array(name, np.atleast_1d(values))
+            arrays[name] = _array(
+                name, np.atleast_1d(np.asarray(values, object if name in TEXTS else None))
+            )
     lengths = {len(array) for array in arrays.values()} - {1}
     if len(lengths) > 1:
         found = ", ".join(f"{name} has {len(array)}" for name, array in arrays.items())
@@ -147,11 +149,11 @@ def _array(name: str, values: NDArray[Any]) -> NDArray[Any]:
             f"the shape {values.shape} has several axes. Give one value for each point."
         )
     if name in TEXTS:
-        texts = ("" if value is None or value != value else str(value) for value in values.tolist())
+        texts = ("" if _is_blank(value) else str(value) for value in values.tolist())
         return np.array([text.strip() for text in texts], dtype=object)
     if name == "epoch" and values.dtype.kind not in "iuf":
         moments = values.astype("datetime64[s]") if values.dtype.kind == "M" else values
-        return np.array([np.nan if t is None else parse_epoch(t) for t in moments.tolist()])
+        return np.array([np.nan if _is_blank(t) else parse_epoch(t) for t in moments.tolist()])
     try:
         numbers = values.astype(float, copy=False)
     except (TypeError, ValueError) as error:
@@ -159,6 +161,10 @@ def _array(name: str, values: NDArray[Any]) -> NDArray[Any]:
     if np.isinf(numbers).any():
         raise InputError("a value is infinite. Give numbers, and NaN for one that is not known.")
     return numbers
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or value != value or value == ""
 
 
 def _flag_notices(flags: list[str]) -> Iterator[Notice]:

@@ -76,7 +76,7 @@ def test_an_approximate_station_gives_only_its_velocity():
 
 def test_stations_that_cannot_serve_are_all_named():
     with pytest.raises(InputError) as caught:
-        convert("ORF", "ORF@2030", station=["STILL", "S010", "JUMQ", ""])
+        convert("ORF", "ORF@2030", station=["STILL", "S010", "JUMQ", np.nan])
     still, unknown, empty = caught.value.faults
     assert "point 0: station STILL has no velocity" in still
     assert "point 2: 'JUMQ' is not a station of this frame. Did you mean JUMP?" in unknown

@@ -332,6 +332,17 @@ def test_a_lost_connection_is_named_and_can_be_tried_again(page):
     expect(page.locator("#answer h2")).to_have_text("TM07 at 2007.5 (2007-07-02)")
 
 
+def test_a_greek_site_with_no_model_changes_frames_and_refuses_epochs(browser, tmp_path):
+    described = write_project(tmp_path, language="el", model={"enabled": False})
+    with served(build(described, tmp_path / "site").folder) as url, visiting(browser, url) as page:
+        page.goto(f"convert/{EUREF}")
+        expect(page.locator("#result")).to_contain_text("Η εποχή δεν αλλάζει")
+        page.locator("#to_epoch").fill("2020")
+        page.keyboard.press("Enter")
+        expect(page.locator("#problems")).to_contain_text("δεν έχει μοντέλο ταχυτήτων")
+        expect(page.locator("#extrapolate")).to_be_hidden()
+
+
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_result_and_faults_are_accessible_on_a_phone(browser, url, scheme):
     with visiting(browser, url, viewport=NARROW, color_scheme=scheme) as page:

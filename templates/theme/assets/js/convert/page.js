@@ -80,8 +80,9 @@ function show(conversion, parts, link) {
   find(answer, "#share pre", HTMLElement).textContent = location.href;
   progress.textContent = "";
   answer.hidden = false;
-  heading.scrollIntoView();
   heading.focus({ preventScroll: true });
+  // After the next paint, so that the footer makes room for the result out of sight.
+  requestAnimationFrame(() => setTimeout(() => heading.scrollIntoView()));
 }
 
 function followLink() {
