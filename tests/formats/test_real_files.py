@@ -1,11 +1,13 @@
-"""The real station files. The frames of the real descriptions are tested with the estimate."""
+"""The real station files, and the frames that their descriptions give."""
 
 import numpy as np
 import pytest
 
 from orfpub.errors import InputError
 from orfpub.formats.source import stated_frame
+from orfpub.products.frame_json import frame_document
 from orfpub.project import load_network, open_project
+from orfpub.releases.current import realize_project
 
 # Format, stated frame and rows, from the files' own documentation and line counts.
 FILES = {
@@ -59,3 +61,22 @@ def test_midas_and_its_straintool_form_agree(real_data):
     own, table = (load(real_data, n)[0].solutions for n in ("ngl_midas_sample.txt", "midas.vel"))
     for field in ("code", "lon_deg", "speed_mm_yr", "years"):
         assert getattr(own, field)[0] == pytest.approx(getattr(table, field)[0])
+
+
+# From a separate dense implementation. Greece and Australia are tested with the estimate.
+@pytest.mark.parametrize(
+    ("name", "counts", "rates_mas_yr", "rms_mm_yr"),
+    [
+        ("europe", (257, 257), (0.0645, 0.5433, -0.7720), (25.16, 4.24)),
+        ("alps", (231, 231), (0.0178, 0.5335, -0.8358), (25.71, 0.76)),
+        ("new-zealand", (233, 219), (-4.6222, -0.6412, -3.3978), (37.01, 11.88)),
+        ("mediterranean", (2887, 2886), (0.1563, 0.5554, -0.6764), (26.11, 6.61)),
+        ("world", (19871, 17560), (0.1764, 0.5425, -0.1515), (27.70, 24.73)),
+    ],
+)
+def test_a_real_description_gives_its_frame(real_data, name, counts, rates_mas_yr, rms_mm_yr):
+    found = frame_document(realize_project(open_project(real_data / "networks" / f"{name}.yml")))
+    assert (found["stations_published"], found["stations_used"]) == counts
+    assert found["rotation_rate_mas_yr"] == pytest.approx(rates_mas_yr, abs=2e-4)
+    speeds = found["rms_speed_mm_yr"]
+    assert (speeds["source"], speeds["orf"]) == pytest.approx(rms_mm_yr, abs=0.005)
