@@ -41,7 +41,6 @@ def pytest_runtest_makereport():
 def browser():
     """Chromium. Use it through `visiting.served` and `visiting.visiting`."""
     from playwright.sync_api import expect, sync_playwright
-
     from visiting import QUIET_FLAGS, chromium_path
 
     expect.set_options(timeout=30_000)

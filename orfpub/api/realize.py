@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -82,6 +82,7 @@ class RealizedFrame:
         to_frame: str,
         extrapolate: bool = False,
         encoding: str | None = None,
+        decimal: Literal["point", "comma"] | None = None,
     ) -> ConvertedFile:
         """Convert a table of points, as `orfpub convert` does."""
         return convert_file(
@@ -91,6 +92,7 @@ class RealizedFrame:
             to_frame=to_frame,
             extrapolate=extrapolate,
             encoding=encoding,
+            decimal=decimal,
         )
 
 

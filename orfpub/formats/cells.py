@@ -1,5 +1,7 @@
 """Numbers and text as the cells of a published table."""
 
+import re
+
 import numpy as np
 
 from orfpub.geodesy.arrays import Floats
@@ -9,8 +11,8 @@ _LIVE = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
 def as_text(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula, with one kind of line break."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    """Text that a spreadsheet will not take for a formula."""
+    text = re.sub("\r(?!\n)", "\n", text) if "\r" in text else text  # csv would not quote it
     return "'" + text if text.startswith(_LIVE) else text
 
 

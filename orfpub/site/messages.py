@@ -19,11 +19,8 @@ BLANK = re.compile(r"\{(\w+)\}")
 def catalogue(language: str) -> dict[str, str]:
     """Plain texts by dotted key, such as `home.lead`. A `{name}` in one is a blank to fill."""
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    texts: dict[str, str] = {}
-    for file in (files("orfpub.templates") / "messages").iterdir():
-        if file.name.endswith(f"{language}.yml"):
-            texts.update(_flattened(yaml.load(file.read_text(encoding="utf-8"), loader)))
-    return texts
+    file = files("orfpub.templates") / "messages" / f"{language}.yml"
+    return dict(_flattened(yaml.load(file.read_text(encoding="utf-8"), loader)))
 
 
 def _flattened(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

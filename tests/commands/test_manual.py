@@ -1,4 +1,4 @@
-"""The manual's examples run, and its links and lists are true. docs/gis.md is run with the GIS files."""
+"""The manual's examples run, and its links and lists are true."""
 
 import os
 import re
@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 import typer
 import yaml
-
-import orfpub
 from building import ROOT, rows_of, small_project, text_of
 from networks import settings
+
+import orfpub
 from orfpub.cli import app
 from orfpub.formats.description_file import validate_description
 from orfpub.network.description import Description

@@ -135,12 +135,21 @@ def test_far_from_the_network_is_refused_or_marked():
     assert error_m < 2 * far["sigma_e_m"][0]
 
 
-def test_a_frame_change_alone_reads_neither_model_nor_stations():
+def test_a_frame_change_of_positions_alone_reads_neither_model_nor_stations():
     bare = Publication({"frame.json": publication().files["frame.json"]})
-    for only in (False, True):
-        points = convert("ITRF2020@2010-01-01", "ETRF2000@10:001", bare, **P, positions_only=only)
+    for only, files in ((False, publication()), (True, bare)):
+        points = convert("ITRF2020@2010-01-01", "ETRF2000@10:001", files, **P, positions_only=only)
         expected = [[4027894.0053, 307045.5939, 4919474.9083]]
         assert_allclose(stack(points), expected, rtol=0, atol=0.1 * MM)
+
+
+def test_at_one_epoch_a_point_gets_the_model_s_velocity_where_there_is_one():
+    places = {"lon_deg": [23, 100], "lat_deg": 38, "h_m": 0}
+    points = convert("ORF@2020", "ORF@2020", **places)
+    assert points["velocity_origin"].tolist() == ["model", "none"]
+    assert_allclose(points["lon_deg"], [23, 100], rtol=0, atol=1e-11)
+    east_mm_yr = publication().grid.velocity_at([23, 100], [38, 38])[:, 0]
+    assert_allclose(points["ve_mm_yr"], east_mm_yr, rtol=0, atol=1e-6)
 
 
 def test_a_missing_height_stays_missing_and_hardly_moves_the_point():

@@ -127,7 +127,7 @@ def every_kind_of_row(source):
 def test_python_and_the_browser_agree_within_a_hundredth_of_a_millimetre(both, source, target):
     python, browser = both(every_kind_of_row(source), source, target, extrapolate=True)
     assert_same_table(python, browser)
-    assert (b"extrapolated" in python) == (source != "IGb14@2020")
+    assert b"extrapolated" in python
 
 
 @pytest.mark.parametrize("grid", ["TM07", "LOCAL@2001", "UTM34@2030"])

@@ -175,7 +175,7 @@ def test_translation_rates_are_refused_in_two_dimensions_and_warned_of_in_three(
     assert notice.kind == "correlated_rates"
     covariance = solve(simulated(), range(30), {**SEVEN, "weights": "covariance"})[1]
     sigma = np.sqrt(np.diag(covariance))
-    assert f"{np.abs(covariance / np.outer(sigma, sigma) - np.eye(7)).max():.6f}" in notice.message
+    assert f"{np.abs(covariance / np.outer(sigma, sigma) - np.eye(7)).max():.4f}" in notice.message
 
 
 @pytest.mark.parametrize("correlation", [1.0, -1.0])

@@ -111,8 +111,8 @@ class Conversion:
                 results.put(rows, origin, self._arrived(track, frame))
         if len(rows := np.flatnonzero(~own & named & ~faults.bad)):
             self._by_station(results, start, rows, names.tolist(), faults)
-        if len(rows := np.flatnonzero(~own & ~named & moves & ~faults.bad)):
-            self._by_model(results, start, rows, faults)
+        if len(rows := np.flatnonzero(~own & ~named & ~faults.bad)):
+            self._by_model(results, start, rows, moves, faults)
 
     def _by_station(
         self, results: Results, start: Start, rows: Ints, names: list[str], faults: RowFaults
@@ -141,16 +141,20 @@ class Conversion:
         )
         results.put(rows, "station", self._arrived(track, frame))
 
-    def _by_model(self, results: Results, start: Start, rows: Ints, faults: RowFaults) -> None:
+    def _by_model(
+        self, results: Results, start: Start, rows: Ints, moves: Flags, faults: RowFaults
+    ) -> None:
+        """A point that keeps its epoch gets the model's velocity too, but can do without one."""
         grid = self.converter.model()
         if grid is None:
             message = "a change of epoch needs a velocity, and this frame has no velocity model."
-            faults.add(rows, "no velocity", f"{message} {_OWN_VELOCITY}.")
+            faults.add(rows[moves[rows]], "no velocity", f"{message} {_OWN_VELOCITY}.")
             return
         moved, epochs = self._entered(start, rows, ORF), (self.converter.epoch, self.epoch)
         track = by_model(moved, grid, *epochs, extrapolate=self.extrapolate)
+        reached = ~np.isnan(track.velocity_mm_yr[0])
         faults.add(
-            rows[np.isnan(track.velocity_mm_yr[0])],
+            rows[~reached & moves[rows]],
             "too far from any station",
             lambda row: (
                 f"the point at {_in_words(start.place, row)} is too far from any station for the "
@@ -158,7 +162,7 @@ class Conversion:
                 "for a rough result."
             ),
         )
-        results.put(rows, "model", self._arrived(track, ORF))
+        results.put(rows[reached], "model", self._arrived(track.take(reached), ORF))
 
     def _entered(self, start: Start, rows: Ints, frame: str) -> Start:
         """Some of the points, in the frame of their velocity."""

@@ -40,6 +40,10 @@ class Track:
     sigma_mm_yr: Floats
     flags: dict[str, Flags]
 
+    def take(self, chosen: Flags) -> "Track":
+        vectors = {name: each[:, chosen] for name, each in vars(self).items() if name != "flags"}
+        return Track(**vectors, flags={name: each[chosen] for name, each in self.flags.items()})
+
 
 def carried(start: Start, velocity_mm_yr: Floats, sigma_mm_yr: Floats, epoch: float) -> Track:
     """x + v Δt, with the variance σ² + σv² Δt². With no vertical rate the height stays."""

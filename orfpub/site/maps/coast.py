@@ -51,7 +51,8 @@ def _outlines(
     low, high = np.array([view.left, view.bottom]), np.array([view.right, view.top])
     wanted = np.isin(rings.level, levels)
     wanted &= (rings.high - rings.low).max(axis=1) > smallest * tolerance
-    outlines, halves = [], []
+    outlines: list[Floats] = []
+    halves: list[Floats] = []
     for turn in (-360, 0, 360):
         shift = np.array([turn, 0])
         overlaps = ((rings.high + shift > low) & (rings.low + shift < high)).all(axis=1)

@@ -1,13 +1,14 @@
 /** A change of frame and of epoch in one step. It follows orfpub's Python converter rule by rule. */
 
 import { fromLocal, toGeodetic, toLocal, vector } from "../geodesy/ellipsoid.js";
+import { cellAt } from "../geodesy/grid.js";
 import { stepsBetween, transform, transformVelocity } from "../geodesy/helmert.js";
 import { project } from "../geodesy/projection.js";
 import { FLAGS } from "./columns.js";
 import { Fault } from "./fault.js";
 import { givenPoint, offGrid } from "./given.js";
 import { epochsDiffer, findSystem, parseSystem } from "./systems.js";
-import { byModel, byStation, carried, ofStation } from "./tracks.js";
+import { byModel, byStation, carried, gridPlace, ofStation } from "./tracks.js";
 
 /** @import { Geodetic, Vector } from "../geodesy/ellipsoid.js" */
 /** @import { Step } from "../geodesy/helmert.js" */
@@ -95,7 +96,7 @@ export class Conversion {
         : ofStation(station, frameEpoch, epoch);
       return { origin: "station", frame, track, station };
     }
-    if (own || !epochsDiffer(given.epoch, epoch)) {
+    if (own || !(epochsDiffer(given.epoch, epoch) || (await this.#modelled(given)))) {
       const frame = this.source.velocityFrame.name;
       const track = carried(this.#entered(given, frame), given, epoch, given.xyzM);
       return { origin: own ? "user" : "none", frame, track };
@@ -104,6 +105,19 @@ export class Conversion {
     if (!grid) throw new Fault("no_model", {}, "velocity");
     const wanted = { frameEpoch, epoch, extrapolate: this.extrapolate };
     return { origin: "model", frame: id, track: byModel(this.#entered(given, id), grid, wanted) };
+  }
+
+  /**
+   * A point that keeps its epoch gets the model's velocity too, if the model has one for it.
+   * @param {Given} given
+   */
+  async #modelled(given) {
+    const { id, model, epoch } = this.library.definition;
+    if (!model || this.extrapolate) return Boolean(model);
+    const { xyzM } = this.#entered(given, id);
+    const { lonDeg, latDeg } = toGeodetic(xyzM);
+    const grid = cellAt(model, lonDeg, latDeg) && (await this.library.model());
+    return Boolean(grid?.interpolate(...gridPlace(xyzM, grid, epoch - given.epoch)));
   }
 
   /**

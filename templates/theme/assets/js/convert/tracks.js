@@ -123,8 +123,9 @@ export function byModel(start, grid, { frameEpoch, epoch, extrapolate }) {
  * @param {Vector} xyzM
  * @param {VelocityGrid} grid
  * @param {number} years
+ * @returns {[number, number]}
  */
-function gridPlace(xyzM, grid, years) {
+export function gridPlace(xyzM, grid, years) {
   const { lonDeg, latDeg } = toGeodetic(xyzM);
   const [east, north] = grid.interpolate(lonDeg, latDeg)?.velocityMmYr ?? [0, 0];
   const stepDeg = years * DEG_PER_MM;

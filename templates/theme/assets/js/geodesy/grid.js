@@ -18,7 +18,7 @@ import { RAD_PER_DEG, vector } from "./ellipsoid.js";
 
 /** @typedef {{velocityMmYr: Vector, sigmaMmYr: Vector}} Sample */
 
-const RADIUS_KM = 6371;
+const RADIUS_KM = 6371.0088;
 
 export class VelocityGrid {
   /** @type {{node: number, xyzKm: Vector}[] | undefined} */
@@ -40,11 +40,9 @@ export class VelocityGrid {
    * @returns {Sample | undefined} nothing unless all four nodes around have values
    */
   interpolate(lonDeg, latDeg) {
-    const { west_deg, south_deg, spacing_deg, rows, columns } = this.layout;
-    const eastDeg = lonDeg - west_deg;
-    const x = (eastDeg - 360 * Math.floor(eastDeg / 360)) / spacing_deg;
-    const y = (latDeg - south_deg) / spacing_deg;
-    if (!(x <= columns - 1 && y >= 0 && y <= rows - 1)) return undefined;
+    const cell = cellAt(this.layout, lonDeg, latDeg);
+    if (!cell) return undefined;
+    const [[x, y], { rows, columns }] = [cell, this.layout];
     const [column, row] = [Math.min(Math.floor(x), columns - 2), Math.min(Math.floor(y), rows - 2)];
     const [right, top, node] = [x - column, y - row, row * columns + column];
     const sample = this.#weighted(
@@ -125,4 +123,17 @@ function onSphereKm(lonDeg, latDeg) {
   const [lon, lat] = [lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG];
   const axialKm = RADIUS_KM * Math.cos(lat);
   return [axialKm * Math.cos(lon), axialKm * Math.sin(lon), RADIUS_KM * Math.sin(lat)];
+}
+
+/**
+ * A place in columns and rows; nothing if it is off the grid.
+ * @param {Layout} layout
+ * @param {number} lonDeg
+ * @param {number} latDeg
+ */
+export function cellAt({ west_deg, south_deg, spacing_deg, rows, columns }, lonDeg, latDeg) {
+  const eastDeg = lonDeg - west_deg;
+  const x = (eastDeg - 360 * Math.floor(eastDeg / 360)) / spacing_deg;
+  const y = (latDeg - south_deg) / spacing_deg;
+  return x <= columns - 1 && y >= 0 && y <= rows - 1 ? [x, y] : undefined;
 }
