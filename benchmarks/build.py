@@ -1,4 +1,4 @@
-"""Whole builds beside plain MkDocs, with peak memory.
+"""Whole builds beside plain MkDocs, with the peak memory of all their processes.
 
 python benchmarks/build.py [DESCRIPTION...]
 
@@ -7,18 +7,19 @@ pages are kept out of its menu, which would otherwise make its time grow with th
 """
 
 import json
-import os
+import re
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 NETWORKS = ROOT.parent / "shared" / "data" / "networks"
-ROUNDS = 3
+ROUNDS = 5
 # Beyond this a baseline would take minutes: such a network is compared with the one before it.
 MOST_BASELINE_PAGES = 5000
 
@@ -30,10 +31,23 @@ def measured(arguments, output):
     process = subprocess.Popen(
         [sys.executable, "-m", *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    peaks = {}
+    while process.poll() is None:
+        peaks |= peak_megabytes(process.pid)
+        time.sleep(0.01)
+    if process.returncode:
         sys.exit(f"This failed: {' '.join(map(str, arguments))}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+    return time.perf_counter() - start, sum(peaks.values())
+
+
+def peak_megabytes(pid):
+    """The peak so far of a process and of each of its children, as Linux reports it."""
+    peaks = {}
+    with suppress(OSError, TypeError):
+        for each in (pid, *Path(f"/proc/{pid}/task/{pid}/children").read_text().split()):
+            status = Path(f"/proc/{each}/status").read_text()
+            peaks[each] = int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1000
+    return peaks
 
 
 def plain_project(folder, pages):

@@ -1,11 +1,16 @@
 """Building a site."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from orfpub.errors import Notice
-from orfpub.project import EpochLike, PathName, open_project
-from orfpub.site.build import build_site
+from orfpub.second_process import SecondProcess
+
+if TYPE_CHECKING:
+    from orfpub.project import EpochLike, PathName
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,11 @@ def build(
     The previous site is replaced only once the new one is whole, and a folder that holds anything
     else is refused.
     """
-    project = open_project(source, frame, epoch)
-    folder = (project.root or Path()) / "site" if output is None else Path(output)
-    return BuiltSite(folder, tuple(build_site(project, folder)))
+    with SecondProcess("orfpub.products.analysis") as second:
+        # Imported here, so that both processes start up at the same time.
+        from orfpub.project import open_project
+        from orfpub.site.build import build_site
+
+        project = open_project(source, frame, epoch)
+        folder = (project.root or Path()) / "site" if output is None else Path(output)
+        return BuiltSite(folder, tuple(build_site(project, folder, second)))

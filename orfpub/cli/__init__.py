@@ -3,6 +3,8 @@
 Exit status: 0 done, 1 bad input or a failed check, 2 bad usage.
 """
 
+import gc
+import os
 import sys
 from importlib import import_module
 
@@ -15,6 +17,9 @@ for _commands in ("project", "convert", "releases"):
 
 
 def main() -> None:
+    # The matrices are small, so BLAS threads only cost time; and so does frequent collection.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(500_000)
     try:
         app()
     except InputError as error:
@@ -22,3 +27,5 @@ def main() -> None:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         sys.exit(f"error: {place}{error.strerror or error}. Check the path and its permissions.")
+    finally:
+        gc.freeze()  # spares a last collection on the way out

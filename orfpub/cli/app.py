@@ -3,6 +3,7 @@
 A subcommand imports the library inside its function, so that `--help` stays quick.
 """
 
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -46,12 +47,12 @@ def show_notices(notices: Iterable[Notice]) -> None:
 @contextmanager
 def progress_shown() -> Iterator[None]:
     """Show the library's stages on standard error while they run, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield
+        return
     from rich.console import Console
     from rich.text import Text
 
     console = Console(stderr=True)
-    if not console.is_terminal:
-        yield
-        return
     with console.status("Starting") as status, reporting_to(lambda s: status.update(Text(s))):
         yield

@@ -1,13 +1,15 @@
 """The set of downloads of a realization."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from orfpub.formats.json_file import write_json
 from orfpub.frame.realization import Realization
+from orfpub.products.exchange import exchange_files
 from orfpub.products.frame_json import frame_document
 from orfpub.products.geojson import write_geojson
 from orfpub.products.station_tables import solution_table, station_table, write_table
+from orfpub.second_process import SecondProcess
 
 CHECKSUMS = "SHA256SUMS"
 
@@ -16,8 +18,10 @@ class Downloads(Mapping[str, bytes]):
     """Files by name, each made when it is first needed: frame.json does not wait for the model."""
 
     def __init__(self, realization: Realization) -> None:
+        self._realization = realization
         self._made: dict[str, bytes] = {}
-        self._pending = _files(realization, self._made)
+        self._pending = self._files()
+        self._awaited: Callable[[], dict[str, bytes]] | None = None
 
     def __getitem__(self, name: str) -> bytes:
         while name not in self._made and (more := next(self._pending, None)) is not None:
@@ -31,6 +35,26 @@ class Downloads(Mapping[str, bytes]):
     def __len__(self) -> int:
         return len(list(iter(self)))
 
+    def analyse_in(self, process: SecondProcess) -> None:
+        """Have the files that need the model made meanwhile."""
+        self._awaited = process.start(_analysis, self._realization)
+
+    def _files(self) -> Iterator[dict[str, bytes]]:
+        realization, description = self._realization, self._realization.description
+        yield {"frame.json": write_json(frame_document(realization))}
+        orf = (realization.orf, description.id, realization.epoch, description.version)
+        source = (realization.source, description.base_frame, *orf[2:])
+        yield {"solutions.csv": write_table(solution_table(*orf))}
+        table = station_table(*orf)
+        yield {"stations.csv": write_table(table)}
+        yield {"solutions_source.csv": write_table(solution_table(*source))}
+        if self._awaited is None:
+            yield _analysis(realization)
+        yield {"stations.geojson": write_geojson(table), **exchange_files(realization, table)}
+        if self._awaited is not None:
+            yield self._awaited()
+        yield {CHECKSUMS: checksums(self._made)}
+
 
 def checksums(files: Mapping[str, bytes]) -> bytes:
     """As `sha256sum` writes them."""
@@ -38,27 +62,7 @@ def checksums(files: Mapping[str, bytes]) -> bytes:
     return "".join(lines).encode()
 
 
-def _files(realization: Realization, made: dict[str, bytes]) -> Iterator[dict[str, bytes]]:
-    """The cheap files come first, and the modules of the costly ones are imported in their turn."""
-    description, epoch = realization.description, realization.epoch
-    yield {"frame.json": write_json(frame_document(realization))}
+def _analysis(realization: Realization) -> dict[str, bytes]:
+    from orfpub.products.analysis import analysis_files  # slow to import
 
-    orf = (realization.orf, description.id, epoch, description.version)
-    source = (realization.source, description.base_frame, epoch, description.version)
-    yield {"solutions.csv": write_table(solution_table(*orf))}
-    table = station_table(*orf)
-    yield {"stations.csv": write_table(table)}
-    yield {"solutions_source.csv": write_table(solution_table(*source))}
-
-    from orfpub.products.gis import gis_files
-
-    yield gis_files(realization)
-
-    from orfpub.products.quality_json import quality_document
-
-    yield {"quality.json": write_json(quality_document(realization), compact=True)}
-
-    from orfpub.products.exchange import exchange_files
-
-    yield {"stations.geojson": write_geojson(table), **exchange_files(realization, table)}
-    yield {CHECKSUMS: checksums(made)}
+    return analysis_files(realization)

@@ -15,16 +15,23 @@ from mkdocs.exceptions import MkDocsException
 from orfpub.errors import InputError, Notice
 from orfpub.frame.notices import open_notices
 from orfpub.project import Project
+from orfpub.second_process import SecondProcess
 from orfpub.site.output import replacing, require_replaceable
 from orfpub.site.plugin import FramePlugin
 from orfpub.site.theme import TEMPLATES
 from orfpub.site.website import prepare_website
 
 
-def build_site(project: Project, output: Path, *, live_reload: bool = False) -> list[Notice]:
+def build_site(
+    project: Project,
+    output: Path,
+    second: SecondProcess | None = None,
+    *,
+    live_reload: bool = False,
+) -> list[Notice]:
     """Build the site in place of `output`, and give what the publisher should know."""
     require_replaceable(output)
-    website = prepare_website(project)
+    website = prepare_website(project, second)
     website.top.env.globals["live_reload"] = live_reload
     with replacing(output) as fresh, tempfile.TemporaryDirectory() as no_pages, _log() as log:
         try:

@@ -19,12 +19,9 @@ _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 def write_files(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
     """Write the files of a site, and then mark the folder."""
-    made: set[Path] = set()
     for name, data in files:
         path = folder / name
-        if path.parent not in made:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            made.add(path.parent)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
     entries = sorted(entry.name for entry in folder.iterdir() if not entry.name.startswith("."))
     (folder / MARKER).write_bytes("".join(f"{name}\n" for name in entries).encode())

@@ -1,5 +1,6 @@
 """The MkDocs plugin: a thin adapter between MkDocs' events and the website."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -66,7 +67,12 @@ class FramePlugin(BasePlugin[FrameConfig]):  # type: ignore[no-untyped-call]
                     "pages. Rename the file; or, to change that page, override its template."
                 )
         targets = [f"{section}/index.html" for section in (*SECTIONS, "gis", "releases")]
-        targets += [f"downloads/{name}" for name in self._site.top.publication.files]
+        # Asking for a download may wait for the velocity model, so only those mentioned are.
+        texts = b" ".join(file.content_bytes for file in files.documentation_pages())
+        mentioned = {name.decode() for name in re.findall(rb"downloads/([\w.]*\w)", texts)}
+        with _as_plugin_errors():
+            downloads = self._site.top.publication.files
+            targets += [f"downloads/{name}" for name in sorted(mentioned) if name in downloads]
         for target in targets:
             files.append(File.generated(config, target, content=b""))
 

@@ -34,6 +34,7 @@ def environment(t: Messages, overrides: Path | None) -> jinja2.Environment:
     env.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     env.globals["t"] = t
     env.filters.update(
+        t=t,
         fixed=numbers.fixed,
         brief=numbers.brief,
         percent=numbers.percent,

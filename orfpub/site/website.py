@@ -7,15 +7,18 @@ from pathlib import Path
 from urllib.parse import quote
 
 from orfpub.errors import located
+from orfpub.products.downloads import Downloads
 from orfpub.progress import stage
 from orfpub.project import Project
 from orfpub.releases.history import Edition, History, load_history
 from orfpub.releases.published import release_files
-from orfpub.site import converter
+from orfpub.second_process import SecondProcess
 from orfpub.site.accent import readable_accents
 from orfpub.site.branding import own_logo, own_messages
+from orfpub.site.maps.figure import coast_data
 from orfpub.site.own_pages import OwnPage
 from orfpub.site.pages import (
+    converter,
     downloads,
     gis,
     home,
@@ -23,10 +26,10 @@ from orfpub.site.pages import (
     quality,
     releases,
     search,
-    station,
     station_table,
 )
 from orfpub.site.pages import map as map_page
+from orfpub.site.pages.station import Datasheets
 from orfpub.site.theme import environment, faults_in
 from orfpub.site.view import SECTIONS, Files, View
 
@@ -47,21 +50,25 @@ class Website:
         return self.top.history
 
     def files(self, own_pages: Sequence[OwnPage]) -> Files:
-        """Everything but the theme's assets and the publisher's pages, which MkDocs writes."""
-        listed = [page.url for page in own_pages if page.url]
+        """Everything but the theme's assets and the publisher's pages, which MkDocs writes.
+
+        Where a path comes twice, the later file counts.
+        """
+        listed = {page.url for page in own_pages}
         with faults_in(self.project.beside("templates")):
             for path, data in self._files(own_pages):
                 if path.endswith(".html"):
-                    listed.append(quote(path.removesuffix("index.html")))
+                    listed.add(quote(path.removesuffix("index.html")))
                 yield path, data
             yield self.top.page("404.html", "404.html")
             yield self.top.page("sitemap.xml", "sitemap.xml", paths=sorted(listed))
 
     def _files(self, own_pages: Sequence[OwnPage]) -> Files:
-        yield from _edition_files(self.top, own_pages)
+        yield from _edition_files(self.project, self.top, own_pages)
         for edition in self.history.releases:
             view = self._view_of(edition)
-            yield from ((view.prefix + p, data) for p, data in _edition_files(view, own_pages))
+            for path, data in _edition_files(self.project, view, own_pages):
+                yield view.prefix + path, data
         yield from releases.index_files(self.top)
         yield from release_files(self.history)
         yield "assets/plotly.min.js", _plotly_bundle().read_bytes()
@@ -72,15 +79,18 @@ class Website:
         return View(edition, self.history, f"releases/{edition.version}/", self.top.t, self.top.env)
 
 
-def prepare_website(project: Project) -> Website:
-    """Do all that bad input can stop, before any file is touched."""
+def prepare_website(project: Project, second: SecondProcess | None = None) -> Website:
+    """Do all that bad input can stop, before any file is touched; but with a `second` process,
+    leave the velocity model to that, to be fitted while pages are written."""
     description = project.description
     t, logo = own_messages(project), own_logo(project)
     stage("Realizing the frame")
     history = load_history(project)
-    stage("Fitting the velocity model and making the downloads")
-    with located(project.path):
-        len(history.current.publication.files)
+    files = history.current.publication.files
+    if second and isinstance(files, Downloads):
+        files.analyse_in(second)
+    else:
+        _await_downloads(project, history.current)
     env = environment(t, project.beside("templates"))
     env.globals.update(
         logo=logo and _logo_path(logo),
@@ -92,16 +102,33 @@ def prepare_website(project: Project) -> Website:
     return Website(project, View(history.current, history, "", t, env), logo)
 
 
-def _edition_files(view: View, own_pages: Sequence[OwnPage]) -> Files:
+def _edition_files(project: Project, view: View, own_pages: Sequence[OwnPage]) -> Files:
+    """What needs no velocity model comes first, since that may still be in the making."""
     stage(f"Writing the pages of version {view.edition.version}")
+    yield from search.files(view, own_pages)
+    yield view.page("method/index.html", "method.html")
+    yield coast_data(view)
+    for part in (parameters, releases, station_table):
+        yield from part.files(view)
+    datasheets = Datasheets(view)
+    yield from datasheets.files()
+    for name in view.env.list_templates(["html"]):
+        if not name.startswith("orfpub/"):
+            view.env.get_template(name)
+
+    _await_downloads(project, view.edition)
+    yield from datasheets.files_of_suspects()
     # The publisher's index quotes the values of the current version, so only that one shows it.
     index = next((page.html for page in own_pages if not page.url and not view.prefix), None)
     yield from home.files(view, index)
-    yield from search.files(view, own_pages)
-    yield view.page("method/index.html", "method.html")
-    for part in (map_page, parameters, downloads, gis, converter, quality, releases, station_table):
+    for part in (map_page, downloads, gis, converter, quality):
         yield from part.files(view)
-    yield from station.files(view)
+
+
+def _await_downloads(project: Project, edition: Edition) -> None:
+    stage("Fitting the velocity model and making the downloads")
+    with located(project.path):
+        len(edition.publication.files)
 
 
 def _logo_path(logo: Path) -> str:

@@ -97,5 +97,8 @@ def test_every_key_that_templates_and_scripts_name_is_in_the_catalogue():
         for path in sources
         for key in re.findall(r"""\bt\(["']([\w.]+)["'][,)]""", path.read_text("utf-8"))
     }
+    named |= set(
+        re.findall(r'"([\w.]+)" \| t ', (TEMPLATES / "pages/station.html").read_text("utf-8"))
+    )
     assert len(named) > 200
     assert named - catalogue("en").keys() == set()

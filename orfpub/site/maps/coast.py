@@ -70,6 +70,8 @@ def _outlines(
 
 def _joined(halves: list[Floats]) -> list[Floats]:
     """The data cuts land in two at the antimeridian, and Antarctica at Greenwich: undo that."""
+    if len(halves) < 2:
+        return halves
     whole = shapely.union_all([shapely.make_valid(shapely.Polygon(ring)) for ring in halves])
     parts = (part for part in shapely.get_parts(whole) if part.geom_type == "Polygon")
     return [shapely.get_coordinates(part.exterior) for part in parts]

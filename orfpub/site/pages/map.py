@@ -1,8 +1,7 @@
-"""The map page, and the data that every interactive map loads."""
+"""The map page, and the data of its layers."""
 
 import numpy as np
 
-from orfpub.site.maps.figure import coast_data
 from orfpub.site.maps.velocities import surface_data, velocity_figure
 from orfpub.site.view import Files, View
 
@@ -17,6 +16,5 @@ def files(view: View) -> Files:
         has_sigmas=bool(np.isfinite(view.orf.sigma[:, 3]).any()),
     )
     yield figure.data
-    yield coast_data(view)
     if view.frame["velocity_model"]:
         yield surface_data(view)
