@@ -27,7 +27,7 @@ bench: $(VENV)/.development node_modules/.checks
 	$(BIN)/python benchmarks/pages.py
 	$(BIN)/python benchmarks/conversion.py
 	$(BIN)/python benchmarks/reading.py
-	$(BIN)/python benchmarks/model.py
+	$(BIN)/python benchmarks/model.py accuracy $(firstword $(wildcard ../shared/data/networks/greece.yml) .)
 
 test bench node_modules/.checks: | tools
 

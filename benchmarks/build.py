@@ -7,7 +7,9 @@ pages are kept out of its menu, which would otherwise make its time grow with th
 """
 
 import json
+import os
 import re
+import select
 import shutil
 import statistics
 import subprocess
@@ -31,10 +33,11 @@ def measured(arguments, output):
     process = subprocess.Popen(
         [sys.executable, "-m", *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
-    peaks = {}
+    peaks, ended = {}, os.pidfd_open(process.pid)
     while process.poll() is None:
         peaks |= peak_megabytes(process.pid)
-        time.sleep(0.01)
+        select.select([ended], [], [], 0.05)
+    os.close(ended)
     if process.returncode:
         sys.exit(f"This failed: {' '.join(map(str, arguments))}")
     return time.perf_counter() - start, sum(peaks.values())

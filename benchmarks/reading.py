@@ -24,7 +24,7 @@ from networks import realized, settings, simulated
 from orfpub.formats.description_file import validate_description
 from orfpub.formats.source import read_source
 from orfpub.products.exchange import exchange_files
-from orfpub.products.station_tables import station_table, write_table
+from orfpub.products.station_tables import solution_table, write_table
 
 STATIONS = (1_500, 15_000)
 # A full matrix grows with the square of the stations.
@@ -34,7 +34,7 @@ CORRELATED_STATIONS = (158, 500)
 def published(count: int) -> dict[str, bytes]:
     codes = [np.base_repr(36**3 + index, 36) for index in range(count)]
     frame = realized(simulated(count, code=codes))
-    table = station_table(frame.orf, "SIM-ORF", frame.epoch, "1.0")
+    table = solution_table(frame.orf, "SIM-ORF", frame.epoch, "1.0")
     return {"stations.csv": write_table(table), **exchange_files(frame, table)}
 
 

@@ -1,12 +1,14 @@
-"""The ORF as a dynamic CRS, and the transformation to it, in PROJJSON."""
+"""The ORF as a dynamic CRS, and the transformation to it, for PROJ and GIS software."""
 
 import math
 
-from orfpub.formats.json_file import Json
+from orfpub.formats.json_file import Json, write_json
 from orfpub.frame.realization import Realization
 from orfpub.geodesy.angles import longitude_span, wrap_longitude
 from orfpub.geodesy.ellipsoid import FLATTENING, SEMI_MAJOR_M
 from orfpub.geodesy.helmert import PARAMETERS, RAD_PER_MAS, Helmert
+from orfpub.network.description import ORF
+from orfpub.products.frame_json import helmert_json, helmert_of
 
 _SCHEMA = {"$schema": "https://proj.org/schemas/v0.7/projjson.schema.json"}
 
@@ -65,6 +67,31 @@ _EPSG_PARAMETERS = {
     "rz": ("Z-axis rotation", 8610, 1045, _MAS),
     "scale": ("Scale difference", 8611, 1046, _PPB),
 }
+
+
+def crs_files(realization: Realization) -> dict[str, bytes]:
+    """In PROJJSON, and in the WKT that PROJ makes of it; with the pipeline of the frame change."""
+    from pyproj.crs import CRS, CoordinateOperation  # type: ignore[attr-defined]
+
+    helmert = published_helmert(realization)
+    crs, transformation = crs_document(realization), transformation_document(realization, helmert)
+    operation = CoordinateOperation.from_json_dict(transformation)
+    texts = {
+        "frame_change.proj": f"+proj=pipeline +step {helmert.proj()}",
+        "crs.wkt": CRS.from_json_dict(crs).to_wkt("WKT2_2019", pretty=True),
+        "transformation.wkt": operation.to_wkt("WKT2_2019", pretty=True),
+    }
+    return {
+        **{name: f"{text}\n".encode() for name, text in texts.items()},
+        "crs.json": write_json(crs),
+        "transformation.json": write_json(transformation),
+    }
+
+
+def published_helmert(realization: Realization) -> Helmert:
+    """From the source frame to the ORF, with the digits that frame.json publishes."""
+    link = realization.frames.between(realization.description.base_frame, ORF, realization.epoch)
+    return helmert_of(helmert_json(link))
 
 
 def crs_document(realization: Realization) -> Json:

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 
 from orfpub.formats.json_file import write_json
 from orfpub.frame.realization import Realization
+from orfpub.products.crs import crs_files
 from orfpub.products.exchange import exchange_files
 from orfpub.products.frame_json import frame_document
 from orfpub.products.geojson import write_geojson
-from orfpub.products.station_tables import solution_table, station_table, write_table
+from orfpub.products.station_tables import rows_in_force, solution_table, write_table
 from orfpub.second_process import SecondProcess
 
 CHECKSUMS = "SHA256SUMS"
@@ -44,13 +45,15 @@ class Downloads(Mapping[str, bytes]):
         yield {"frame.json": write_json(frame_document(realization))}
         orf = (realization.orf, description.id, realization.epoch, description.version)
         source = (realization.source, description.base_frame, *orf[2:])
-        yield {"solutions.csv": write_table(solution_table(*orf))}
-        table = station_table(*orf)
+        solutions = solution_table(*orf)
+        yield {"solutions.csv": write_table(solutions)}
+        table = rows_in_force(solutions, realization.orf, realization.epoch)
         yield {"stations.csv": write_table(table)}
         yield {"solutions_source.csv": write_table(solution_table(*source))}
         if self._awaited is None:
             yield _analysis(realization)
         yield {"stations.geojson": write_geojson(table), **exchange_files(realization, table)}
+        yield crs_files(realization)
         if self._awaited is not None:
             yield self._awaited()
         yield {CHECKSUMS: checksums(self._made)}

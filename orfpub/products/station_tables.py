@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from orfpub.formats.cells import as_text, fixed, from_text, numbers, trimmed
-from orfpub.geodesy.arrays import Flags, Floats, Ints
+from orfpub.geodesy.arrays import Flags, Floats
 from orfpub.geodesy.ellipsoid import from_enu, to_geodetic
 from orfpub.network.selection import REASONS
 from orfpub.network.solutions import Solutions, diagonal_covariance
@@ -33,20 +33,16 @@ _AXES = ("e", "n", "u", "ve", "vn", "vu")
 _CORRELATED = ((3, 4), (3, 5), (4, 5), (0, 1), (0, 2), (1, 2), (0, 3), (1, 4), (2, 5))
 
 
-def station_table(stations: Stations, frame: str, epoch: float, version: str) -> Table:
-    """One row for each station: the solution in force at the epoch."""
-    rows = stations.row_at(np.arange(len(stations)), epoch)
-    return _table(stations, rows, frame, epoch, version)
+def rows_in_force(solutions: Table, stations: Stations, epoch: float) -> Table:
+    """Of the stations' table of solutions, one row for each: the solution in force at the epoch."""
+    rows = stations.row_at(np.arange(len(stations)), epoch).tolist()
+    return {name: [cells[row] for row in rows] for name, cells in solutions.items()}
 
 
 def solution_table(stations: Stations, frame: str, epoch: float, version: str) -> Table:
     """One row for each solution."""
-    return _table(stations, np.arange(len(stations.solutions)), frame, epoch, version)
-
-
-def _table(stations: Stations, rows: Ints, frame: str, epoch: float, version: str) -> Table:
     # Six decimals of a metre are no claim of accuracy: they let a conversion start from the table.
-    these, owner, count = stations.solutions.take(rows), stations.owner[rows], len(rows)
+    these, owner, count = stations.solutions, stations.owner, len(stations.solutions)
     precise, sigma = these.precise, these.sigma
     xyz_m = np.where(precise[:, None], these.xyz_m, np.nan)
     sigma = np.where((sigma > 0) & (precise[:, None] | (np.arange(6) >= 3)), sigma, np.nan)
@@ -74,7 +70,7 @@ def _table(stations: Stations, rows: Ints, frame: str, epoch: float, version: st
         "solution": [str(number) for number in these.number.tolist()],
         "valid_from": trimmed(these.start, 9),
         "valid_to": trimmed(these.end, 9),
-        "in_span": _flags(~stations.outside_span(rows, epoch)),
+        "in_span": _flags(~stations.outside_span(np.arange(count), epoch)),
         "years": trimmed(these.years, 4),
         **_vector("v{}_m_yr", "xyz", velocity_xyz, 8),
         **_vector("sigma_{}_m", "enu", sigma[:, :3] / 1000, 7),

@@ -108,6 +108,7 @@ def _edition_files(project: Project, view: View, own_pages: Sequence[OwnPage]) -
     yield from search.files(view, own_pages)
     yield view.page("method/index.html", "method.html")
     yield coast_data(view)
+    yield from converter.station_files(view)
     for part in (parameters, releases, station_table):
         yield from part.files(view)
     datasheets = Datasheets(view)

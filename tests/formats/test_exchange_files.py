@@ -16,7 +16,7 @@ from station_files import local_axes, read
 
 from orfpub.formats import sinex_writer
 from orfpub.products.exchange import exchange_files
-from orfpub.products.station_tables import solution_table, station_table, write_table
+from orfpub.products.station_tables import rows_in_force, solution_table, write_table
 
 CODES = ["0001", "1E10", "NO", "Αθήνα", "ABCD00GRC", "ABCD01GRC", "ZZZZ", "zzzz", "=1+1", "a b"]
 NAMES = [
@@ -35,7 +35,7 @@ NAMES = [
 
 def files_of(frame):
     labels = ("SIM-ORF", frame.epoch, "1.0")
-    table = station_table(frame.orf, *labels)
+    table = rows_in_force(solution_table(frame.orf, *labels), frame.orf, frame.epoch)
     tables = {"stations.csv": table, "solutions.csv": solution_table(frame.orf, *labels)}
     return {**exchange_files(frame, table), **{k: write_table(t) for k, t in tables.items()}}
 

@@ -20,9 +20,9 @@ from pyproj.crs import CoordinateOperation
 
 from orfpub.geodesy.catalogue import STANDARD
 from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_geodetic
-from orfpub.products.crs import EPSG_FRAMES, geocentric_crs
+from orfpub.products.crs import EPSG_FRAMES, crs_files, geocentric_crs
 from orfpub.products.frame_json import frame_document
-from orfpub.products.gis import gis_files
+from orfpub.products.grid import grid_files
 from orfpub.project import open_project
 from orfpub.releases.current import realize_project
 
@@ -47,6 +47,10 @@ NETWORKS = {
     "derived from ETRF2000": lambda: realized(realization={"frame": "ETRF2000", "epoch": 2007.5}),
     "declared source": lambda: realized(source={"frame": "LOCAL09"}, frames=[LOCAL]),
 }
+
+
+def gis_files(realization):
+    return {**crs_files(realization), **grid_files(realization)}
 
 
 def publish(realization, folder):

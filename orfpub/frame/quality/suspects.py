@@ -7,6 +7,7 @@ import numpy as np
 
 from orfpub.geodesy.arrays import Floats, Ints
 from orfpub.geodesy.ellipsoid import enu_axes
+from orfpub.geodesy.neighbours import nearest_others
 from orfpub.network.solutions import Solutions
 
 Direction = Literal["horizontal", "vertical"]
@@ -48,7 +49,7 @@ def find_suspects(stations: Solutions, direction: Direction) -> list[Suspect] | 
     # Ties between neighbours at one distance must not fall by the order of the file.
     rows = rows[np.argsort(stations.code[rows])]
     axes = enu_axes(stations.lon_deg[rows], stations.lat_deg[rows])
-    own, near = stations.velocity_mm_yr[rows, part], _nearest(axes[:, 2])
+    own, near = stations.velocity_mm_yr[rows, part], nearest_others(axes[:, 2], NEIGHBOURS)
     theirs = own[near] if direction == "vertical" else _carried(own, axes, near)
 
     typical = np.median(theirs, axis=1)
@@ -68,15 +69,6 @@ def find_suspects(stations: Solutions, direction: Direction) -> list[Suspect] | 
         Suspect(int(rows[i]), float(score[i]), own[i] - typical[i], rows[near[i]])
         for i in flagged[np.argsort(-score[flagged], kind="stable")]
     ]
-
-
-def _nearest(points: Floats) -> Ints:
-    from scipy.spatial import KDTree  # slow to import
-
-    _, found = KDTree(points).query(points, min(NEIGHBOURS + 1, len(points)))
-    # Among coincident stations a station need not come first in its own list, or at all.
-    is_self = found == np.arange(len(points))[:, None]
-    return np.take_along_axis(found, np.argsort(is_self, axis=1, kind="stable"), axis=1)[:, :-1]
 
 
 def _carried(velocity: Floats, axes: Floats, near: Ints) -> Floats:

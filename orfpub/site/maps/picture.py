@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -37,6 +38,7 @@ class Backdrop:
     parallels: list[Tick]
 
 
+@lru_cache(maxsize=16)
 def backdrop(view: Viewport, detail: int = WIDTH) -> Backdrop:
     """`detail` is the number of pixels across that the coast must look smooth at."""
     coast = coast_in(view.grown(0.01), view.width / detail)

@@ -32,10 +32,13 @@ def files(view: View) -> Files:
         picker=_picker(view),
         example=publication.orf.defining.code[0],
     )
-    yield f"convert/{_FILES['orf']}", _stations(publication.orf)
-    yield f"convert/{_FILES['source']}", _stations(publication.source)
     if grid:
         yield f"convert/{_FILES['model']}", _bands(grid)
+
+
+def station_files(view: View) -> Files:
+    yield f"convert/{_FILES['orf']}", _stations(view.publication.orf)
+    yield f"convert/{_FILES['source']}", _stations(view.publication.source)
 
 
 def _picker(view: View) -> dict[str, object]:

@@ -1,10 +1,10 @@
 """A page for each station, which prints as its datasheet."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from orfpub.geodesy.ellipsoid import arc_km, unit_vectors
 from orfpub.geodesy.epochs import to_datetime
+from orfpub.geodesy.neighbours import nearest_others
 from orfpub.progress import stage
 from orfpub.site.cells import solution_cells
 from orfpub.site.maps import picture
@@ -89,12 +89,11 @@ def _suspicions(view: View) -> dict[str, list[tuple[str, float]]]:
 def _neighbours(view: View) -> list[list[tuple[int, str]]]:
     """For each station the nearest others, with their distances in km."""
     points = unit_vectors(view.orf.lon_deg, view.orf.lat_deg)
-    chords, nearest = KDTree(points).query(points, min(_NEIGHBOURS + 1, len(points)))
+    nearest = nearest_others(points, _NEIGHBOURS)
+    distance_km = arc_km(np.linalg.norm(points[nearest] - points[:, None], axis=2))
     return [
-        [(other, fixed(km, 1)) for km, other in sorted(zip(*near, strict=True)) if other != own][
-            :_NEIGHBOURS
-        ]
-        for own, near in enumerate(zip(arc_km(chords).tolist(), nearest.tolist(), strict=True))
+        [(other, fixed(km, 1)) for other, km in zip(others, distances, strict=True)]
+        for others, distances in zip(nearest.tolist(), distance_km.tolist(), strict=True)
     ]
 
 

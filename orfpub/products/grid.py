@@ -1,22 +1,18 @@
-"""The files for GIS users: the grid, PROJ pipelines, the CRS, and points to check them with."""
+"""The velocity grid for PROJ, its pipeline, and points to check both pipelines with."""
 
 import csv
 import io
 
 import numpy as np
-from pyproj.crs import CRS, CoordinateOperation  # type: ignore[attr-defined]
 
 from orfpub.formats.cells import as_text, fixed, trimmed
 from orfpub.formats.geotiff import write_grid
-from orfpub.formats.json_file import write_json
 from orfpub.frame.realization import Realization
 from orfpub.geodesy.angles import longitude_span
 from orfpub.geodesy.arrays import Floats
 from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_geodetic
 from orfpub.geodesy.helmert import Helmert
-from orfpub.network.description import ORF
-from orfpub.products.crs import crs_document, transformation_document
-from orfpub.products.frame_json import helmert_json, helmert_of
+from orfpub.products.crs import published_helmert
 
 GRID = "velocity.tif"
 
@@ -25,24 +21,10 @@ _TEST_YEARS = (-20.0, 5.25, 30.0)
 _TEST_HEIGHT_M = 100.0
 
 
-def gis_files(realization: Realization) -> dict[str, bytes]:
+def grid_files(realization: Realization) -> dict[str, bytes]:
     """The files by name. The grid and the epoch change are there only when there is a model."""
     description, epoch = realization.description, realization.epoch
-    link = realization.frames.between(description.base_frame, ORF, epoch)
-    helmert = helmert_of(helmert_json(link))  # with the digits that frame.json publishes
-    crs, transformation = crs_document(realization), transformation_document(realization, helmert)
-    operation = CoordinateOperation.from_json_dict(transformation)
-    texts = {
-        "frame_change.proj": f"+proj=pipeline +step {helmert.proj()}",
-        "crs.wkt": CRS.from_json_dict(crs).to_wkt("WKT2_2019", pretty=True),
-        "transformation.wkt": operation.to_wkt("WKT2_2019", pretty=True),
-    }
-    files = {
-        **{name: f"{text}\n".encode() for name, text in texts.items()},
-        "crs.json": write_json(crs),
-        "transformation.json": write_json(transformation),
-        "test_points.csv": _test_points(realization, helmert),
-    }
+    files = {"test_points.csv": _test_points(realization, published_helmert(realization))}
     if realization.model:
         about = {"frame": description.id, "version": description.version, "epoch": str(epoch)}
         files[GRID] = write_grid(realization.model.grid, about)

@@ -1,0 +1,44 @@
+# yaml-language-server: $schema=network.schema.json
+# The description of a simulated frame. Paths are relative to this file.
+schema: 1
+id: SIM-ORF
+title: Simulated reference frame for Greece
+version: "2025.1"
+simulated: true  # every page says so; remove this when the stations are real
+publisher: The orfpub example
+license: CC0-1.0
+notes: Simulated data to the start of 2025.
+
+source:
+  file: data/simulated.csv
+  frame: ITRF2020
+  credit: Simulated from a block model by orfpub.simulation
+
+selection:
+  min_years: 3
+  exclude:
+    - stations: [S041]
+      reason: Stands on a simulated landslide
+
+realization:
+  epoch: 2025.0
+
+quality:
+  stable:  # northern Greece, for the comparison with a local Euler pole
+    region: {west: 22, east: 27, south: 40.5, north: 42}
+
+# The Greek national frame and its map grid, from the EPSG dataset (11091, 11818 and 12195).
+frames:
+  - name: HTRS07
+    base: ITRF2005
+    fixed_epoch: 2007.5
+    to_base:
+      translation_mm: [-384, 291, 236]
+
+grids:
+  - name: TM07
+    frame: HTRS07
+    central_meridian_deg: 24
+    scale_factor: 0.9996
+    false_easting_m: 500000
+    false_northing_m: -2000000
