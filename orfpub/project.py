@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from orfpub.errors import InputError, Notice, located
+from orfpub.errors import InputError, Notice, located, suggestion
 from orfpub.formats.description_file import read_description, validate_description
 from orfpub.formats.source import SourceFile, read_source, stated_frame
 from orfpub.geodesy.catalogue import STANDARD
@@ -114,8 +114,9 @@ def _bare_project(path: Path, frame: str | None, epoch: EpochLike | None) -> Pro
             "realization": {"epoch": parse_epoch(epoch)},
         }
     if name in STANDARD or stated is None or name.casefold() != stated.casefold():
-        with located("--frame"):
-            values["source"]["frame"] = STANDARD[name].name
+        if name not in STANDARD:
+            raise _unknown_frame(name)
+        values["source"]["frame"] = STANDARD[name].name
         return Project(validate_description(values, path), path, bare=True)
     message = (
         f"{path}: orfpub knows no link from {name} to the ITRF, so it can convert only between "
@@ -123,3 +124,13 @@ def _bare_project(path: Path, frame: str | None, epoch: EpochLike | None) -> Pro
     )
     description = validate_description({**values, "frames": [{"name": name}]}, path)
     return Project(description, path, bare=True, notices=(Notice("unlinked_frame", message),))
+
+
+def _unknown_frame(name: str) -> InputError:
+    names = [frame.name for frame in STANDARD]
+    return InputError(
+        f"--frame: '{name}' is not a standard frame.{suggestion(name, names)} They are "
+        f"{', '.join(names)}. Do not put one of them for a file that is fixed to a plate, or in any "
+        "other frame. Run `orfpub init DIR`, and in its description name your file as source.file "
+        "and declare its frame under `frames`."
+    )

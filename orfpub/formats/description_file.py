@@ -160,7 +160,8 @@ def _faults(tree: Tree, error: ErrorDetails) -> Iterator[tuple[Key, str]]:
         found = _SHAPES.get(type(value)) or excerpt(str(value))
         remedy = _REMEDIES.get(kind, "See the manual for what it takes").format(**context)
         near = suggestion(str(value), re.findall(r"'(.*?)'", context.get("expected", "")))
-        yield key, f"{found} does not fit here.{near} {remedy}."
+        keys = f" The keys are {', '.join(_keys_at(key))}." if _keys_at(key) else ""
+        yield key, f"{found} does not fit here.{near} {remedy}.{keys}"
 
 
 def _own_key(key: Key, fault: str) -> tuple[Key, str]:

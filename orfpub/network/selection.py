@@ -13,6 +13,8 @@ from orfpub.network.solutions import Solutions
 from orfpub.network.stations import Stations
 
 MAX_SPEED_MM_YR = 300
+# In the ITRF nearly all land moves faster than this.
+_AT_REST_MM_YR = 4
 
 # The keys are published. The site's message catalogues word them in each language.
 REASONS = {
@@ -48,7 +50,11 @@ class Network:
 
 def select_network(description: Description, rows: Solutions) -> Network:
     """Apply the description's rules to the rows of its station file."""
-    stations, notices = group_stations(_within_region(description.selection, rows))
+    inside = _within_region(description.selection, rows)
+    stations, notices = group_stations(inside)
+    if len(inside) < len(rows):
+        message = f"selection.region keeps {len(inside):,} of the file's {len(rows):,} rows."
+        notices.append(Notice("outside_region", message, level="note"))
     if _no_sigmas_for_default_weights(description.realization, stations):
         equal = description.realization.model_copy(update={"weights": "equal"})
         description = description.model_copy(update={"realization": equal})
@@ -67,7 +73,7 @@ def select_network(description: Description, rows: Solutions) -> Network:
     for kind, message in _WARNINGS.items():
         if codes := tuple(stations.code[reason == kind]):
             notices.append(Notice(kind, message.format(listed(codes)), codes))
-    return Network(description, stations, tuple(notices))
+    return Network(description, stations, (*notices, *_frame_doubts(description, stations)))
 
 
 def has_sigmas(solutions: Solutions, dimensions: int) -> Flags:
@@ -134,6 +140,20 @@ def _rules(
         yield np.isnan(latest.velocity_mm_yr[:, 2]), "no_vertical", ""
     if method.weights == "covariance":
         yield ~has_sigmas(latest, method.dimensions), "no_sigma", ""
+
+
+def _frame_doubts(description: Description, stations: Stations) -> Iterator[Notice]:
+    """Most velocity files do not name their frame, and many are fixed to a plate."""
+    frame, speed = description.catalogue()[description.source.frame], stations.defining.speed_mm_yr
+    slow = int((speed < _AT_REST_MM_YR).sum())
+    if frame.kind in ("itrf", "igs") and slow > len(speed) / 10:
+        yield Notice(
+            "looks_plate_fixed",
+            f"source.frame: {slow:,} of {len(speed):,} stations move less than {_AT_REST_MM_YR} "
+            f"mm/yr, which is rare in {frame.name}. If the velocities are fixed to a plate, every "
+            "change of epoch will be wrong by centimetres a year: declare that frame under "
+            "`frames`, and name it as source.frame.",
+        )
 
 
 def _unmatched(selection: Selection, stations: Stations) -> Iterator[Notice]:

@@ -18,7 +18,7 @@ from orfpub.releases.manifest import is_inner_path
 
 EARLIER = "earlier_releases.json"
 
-_PRESENTATION = {"site", "language"}
+_PRESENTATION = {"site", "language", "contact"}
 
 
 def frozen_inputs(project: Project) -> dict[str, bytes]:

@@ -59,7 +59,10 @@ def solution_cells(table: Table) -> list[dict[str, Any]]:
         "lat_dms": dms("lat_deg"),
         "lon_dms": dms("lon_deg"),
         "xyz": triples("{}_m", "xyz", _METRE_DECIMALS),
-        "sigma_position": triples("sigma_{}_m", "enu", 1, 1000),
+        "sigma_position": [
+            ["< 0.1" if cell == "0.0" else cell for cell in row]
+            for row in triples("sigma_{}_m", "enu", 1, 1000)
+        ],
         "velocity": triples("v{}_mm_yr", "enu", 2),
         "sigma_velocity": triples("sigma_v{}_mm_yr", "enu", given["sigmas"]),
         "velocity_xyz": triples("v{}_m_yr", "xyz", 2, 1000),

@@ -70,6 +70,7 @@ def faults_in(
         for frame in reversed(traceback.extract_tb(error.__traceback__)):
             if folder and Path(frame.filename).is_relative_to(folder):
                 cause = getattr(error, "message", None) or repr(error)
+                cause = cause.replace("'dict object' has no attribute", "there is no key")
                 place = f"{frame.filename}, line {frame.lineno}"
                 raise InputError(f"{place}: {cause.rstrip('.')}. {remedy}") from None
         raise

@@ -95,6 +95,7 @@ def prepare_website(project: Project, second: SecondProcess | None = None) -> We
     env.globals.update(
         logo=logo and _logo_path(logo),
         accent=description.site.accent and readable_accents(description.site.accent),
+        contact=description.contact,
         site_url=description.url,
         own_menu=[],
         live_reload=False,

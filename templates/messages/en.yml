@@ -32,6 +32,7 @@ script:
   selected: Selected
   page: page
   found: "Stations: {stations}. Pages: {pages}."
+  nothing: Nothing matches. Try part of a station's code, or one word.
   not_loaded: The data could not be loaded. Check your connection and try again.
 
 menu:
@@ -136,8 +137,8 @@ map:
   reset: Reset
   keys: Interactive map. The arrow keys move it; plus and minus zoom.
   help: >-
-    Drag to move, and scroll or use the buttons to zoom. Point at a station for its values, and
-    click it for its page. North is up, and arrows show true directions.
+    Drag to move; scroll, pinch or use the buttons to zoom. Point at a station for its values and
+    click for its page, or tap it once and then again. North is up, and arrows show true directions.
   as_table: The same values are in the table of stations.
   layers: Map layers
   arrows: Velocity arrows
@@ -163,6 +164,7 @@ map:
   life_legend: "{title}: years to drift {cm} cm"
   range: "{low} to {high}"
   hover: East, north, up ({unit})
+  too_short: Beside those of {source}, the arrows of {id} are too short to see. On the map page, untick {source} to enlarge them.
   thinned: Where stations crowd, only some are drawn. Zoom in to see them all.
 
 stations:
@@ -317,7 +319,7 @@ convert:
     none: The epoch does not change, so no velocity is used.
     user: The velocity is the one that you gave.
     station: The velocity is that of station {code}.
-    itself: The position and the velocity are those published for station {code}.
+    itself: The values are those published for station {code}.
     model: The velocity comes from the model of {id}, which is made from the stations around.
   flag:
     extrapolated: The point is too far from any station, so its velocity is extrapolated. Mind the sigmas.
@@ -397,7 +399,7 @@ convert:
     several_stations: “{name}” names several stations. Write one of {codes}.
     station_no_velocity: Station {code} has no velocity. Choose another station, or the velocity model.
     no_model: A change of epoch needs a velocity, and this frame has no velocity model. Give the point's velocity, or name a station.
-    too_far: The point at latitude {lat}°, longitude {lon}° is too far from any station for the velocity model. Check its coordinates, give its velocity, or tick “Extrapolate”.
+    too_far: The point at latitude {lat}°, longitude {lon}° is too far from any station for the velocity model. Check that latitude and longitude are not swapped. Otherwise give its velocity, or tick “Extrapolate”.
     offline: The stations or the velocity model could not be loaded. Check your connection and try again.
     no_file: Choose a file.
     unreadable: The file could not be read. It may be damaged or have changed. Choose it again.
@@ -405,7 +407,7 @@ convert:
     workbook: This is a workbook or an archive. Save the points as CSV.
     not_text: This is not a text file. Save the points as CSV.
     wrong_encoding: The file is not {encoding} text. Choose another encoding, or save it as UTF-8.
-    no_header: No header names the columns of the positions. Put a line such as x_m,y_m,z_m or lon_deg,lat_deg,h_m above the points, in the order of their columns.
+    no_header: No header names the columns of the positions with their units. Put a line such as x_m,y_m,z_m or lon_deg,lat_deg,h_m above the points, in the order of their columns; or rename headings such as X to x_m.
     no_rows: There are no points below the header on line {line}.
     open_quote: A cell on line {line} has no end. Close its quote, or remove it.
     column_twice: Two columns are {column}. Remove or rename one.
@@ -478,6 +480,14 @@ parameters:
   pole_caption: The region's motion in {source}
   value: Value
   angular_speed: Angular speed
+  grids: Map grids
+  grids_caption: Transverse Mercator on GRS80
+  grid:
+    central_meridian_deg: Central meridian
+    origin_latitude_deg: Latitude of origin
+    scale_factor: Scale factor
+    false_easting_m: False easting
+    false_northing_m: False northing
   others: Other frames
   others_text: >-
     Each set leads to and from {id} in one step, at reference epoch {epoch}. The links between ITRF
@@ -486,7 +496,7 @@ parameters:
     release: Earlier releases
     declared: Frames that the publisher declares
     itrf: International Terrestrial Reference Frame (ITRF)
-    etrf: European Terrestrial Reference Frame (ETRF)
+    etrf: European Terrestrial Reference Frame (ETRF, the realizations of ETRS89)
   also: also {names}
   static: >-
     {name} is static: its coordinates refer to epoch {epoch}. Move a point to that epoch before you
@@ -782,6 +792,7 @@ changes:
   lead_shift: Since version {old}, the largest shift of a coordinate is {mm} mm, at station {code}.
   lead_still: No coordinate has changed since version {old}.
   lead_velocity: Since version {old}, the largest change of a velocity is {mm_yr} mm/yr, at station {code}.
+  lead_steady: No velocity has changed since version {old}.
   notes: The publisher's notes
   largest_shift: Largest shift
   map: Map of the changes

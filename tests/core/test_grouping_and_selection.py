@@ -208,3 +208,17 @@ def test_stations_outside_the_region_are_dropped():
     rows, region = simulated(), {"west": 23, "east": 30, "south": 30, "north": 45}
     stations = selected(rows, selection={"region": region}).stations
     assert stations.code.tolist() == rows.code[rows.lon_deg >= 23].tolist()
+
+
+@pytest.mark.parametrize(("frame", "doubted"), [("IGb14", True), ("ETRF2014", False)])
+def test_stations_at_rest_in_an_itrf_look_plate_fixed(frame, doubted):
+    at_rest = simulated(velocity_mm_yr=simulated().velocity_mm_yr / 20)
+    kinds = [notice.kind for notice in realized(at_rest, source={"frame": frame}).notices]
+    assert kinds == ["looks_plate_fixed"] * doubted
+
+
+def test_a_note_says_how_many_rows_the_region_keeps():
+    rows = simulated(lon_deg=np.linspace(20, 22.9, 30))
+    region = {"west": 19, "east": 20.95, "south": 30, "north": 45}
+    (note,) = realized(rows, selection={"region": region}).notices
+    assert "keeps 10 of the file's 30 rows" in note.message

@@ -102,3 +102,10 @@ def test_every_key_that_templates_and_scripts_name_is_in_the_catalogue():
     )
     assert len(named) > 200
     assert named - catalogue("en").keys() == set()
+
+
+def test_a_released_site_shows_today_s_contact(tmp_path):
+    small_project(tmp_path, contact="old@example.org")
+    orfpub.release(tmp_path)
+    small_project(tmp_path, contact="new@example.org")
+    assert "new@example.org" in text_of(orfpub.build(tmp_path).folder / "releases/1.0/index.html")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from building import ROOT, rows_of
 from playwright.sync_api import expect
-from visiting import visiting
+from visiting import NARROW, visiting
 
 import orfpub
 
@@ -147,3 +147,34 @@ def test_many_stations_are_thinned_until_the_view_is_close(browser, example_url)
         page.goto("method/")
         module = f"import('{example_url}assets/js/map/geometry.js')"
         assert page.evaluate(f"{module}.then({script})") == [10 * 10, 12 * 12]
+
+
+def test_on_a_phone_a_pinch_zooms_and_a_station_opens_on_the_second_tap(browser, example_url):
+    with visiting(browser, example_url, viewport=NARROW, has_touch=True) as page:
+        open_map(page)
+        stage = page.locator(".map-stage")
+        stage.scroll_into_view_if_needed()
+        box, ranges = stage.bounding_box(), "document.querySelector('.map-plot').layout.xaxis.range"
+        x, y, before = (
+            box["x"] + box["width"] / 2,
+            box["y"] + box["height"] / 2,
+            page.evaluate(ranges),
+        )
+        screen = page.context.new_cdp_session(page)
+        for kind, reach in (("Start", 30), ("Move", 45), ("Move", 60), ("End", 0)):
+            fingers = [{"x": x + side * reach, "y": y, "id": side + 1} for side in (-1, 1) if reach]
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers}
+            )
+        after = page.evaluate(ranges)
+        assert np.mean(after) == pytest.approx(np.mean(before), abs=0.01)
+        assert np.ptp(after) == pytest.approx(np.ptp(before) / 2, abs=0.01)
+
+        spots = on_screen(page, "stations") * [1, -1]
+        spot = spots[np.argmin(np.hypot(*(spots - [x, y]).T))]
+        page.touchscreen.tap(*spot)
+        expect(page.locator(".hovertext")).to_contain_text("Simulated")
+        assert page.url.endswith("map/")
+        page.wait_for_timeout(600)  # any sooner would be a double tap
+        page.touchscreen.tap(*spot)
+        expect(page.locator("h1")).to_contain_text("Simulated")

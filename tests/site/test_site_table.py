@@ -86,3 +86,16 @@ def test_a_bad_epoch_is_an_error_and_the_table_keeps_its_own(browser, example_ur
         page.keyboard.press("Tab")
         expect(page.locator("#table-problem")).to_contain_text("2020-07-02")
         expect(page.locator("caption")).to_contain_text("2025.0")
+
+
+def test_the_address_keeps_the_choices(browser, example_url):
+    with visiting(browser, example_url) as page:
+        page.goto("stations/")
+        page.select_option("[name=frame]", "source")
+        page.fill("[name=epoch]", "2030.5")
+        page.click("th[data-column=code] button")
+        expect(page.locator("tbody th").first).to_contain_text("S150")
+        shown = page.evaluate(CELLS)
+        page.reload()
+        expect(page.locator("caption")).to_contain_text("ITRF2020 at epoch 2030.5")
+        assert page.evaluate(CELLS) == shown

@@ -67,6 +67,18 @@ def test_a_station_with_solutions_prints_on_one_sheet(browser, example_site, exa
         page.goto(f"stations/{longest}/")
         for paper in ("A4", "Letter"):
             assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
+        page.emulate_media(media="print")
+        page.set_viewport_size({"width": 700, "height": 1000})  # A4 within its margins
+        assert page.evaluate("document.documentElement.scrollWidth") == 700
+
+
+def test_x_y_z_pasted_as_a_latitude_switches_the_converter_s_form(browser, example_url):
+    with visiting(browser, example_url) as page:
+        page.goto("convert/")
+        page.fill("[name=lat_deg]", "4606000.1 2024000.2 3904000.3")
+        page.keyboard.press("Tab")
+        expect(page.locator("[name=z_m]")).to_be_visible()
+        expect(page.locator("[name=z_m]")).to_have_value("3904000.3")
 
 
 def test_search_finds_stations_and_pages_by_keyboard_alone(browser, example_url):
@@ -80,7 +92,12 @@ def test_search_finds_stations_and_pages_by_keyboard_alone(browser, example_url)
         page.keyboard.press("ArrowDown")
         page.keyboard.press("Enter")
         expect(page.locator("h1")).to_contain_text("S107")
-        for query, address in (("angular speed", "parameters/"), ("about", "about/")):
+        for query, address in (
+            ("angular speed", "parameters/"),
+            ("about", "about/"),
+            ("tm07", "convert/"),
+            ("kml", "downloads/"),
+        ):
             page.wait_for_load_state()
             page.fill("header [name=q]", query)
             page.keyboard.press("Enter")

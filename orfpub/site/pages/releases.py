@@ -19,7 +19,7 @@ def index_files(view: View) -> Files:
 
 def files(view: View) -> Files:
     changes = view.edition.changes
-    shifts = _shift_map(view, changes) if changes and changes["stations"] else None
+    shifts = _shift_map(view, changes) if changes and _moved(changes) else None
     transformation = changes and changes["transformation"]
     yield view.page(
         "changes/index.html",
@@ -33,6 +33,11 @@ def files(view: View) -> Files:
     )
     if shifts:
         yield shifts.data
+
+
+def _moved(changes: Json) -> bool:
+    shift, velocity = changes["largest_shift"] or {}, changes["largest_velocity_change"] or {}
+    return bool(shift.get("mm") or velocity.get("mm_yr"))
 
 
 def _shift_map(view: View, changes: Json) -> Figure:

@@ -12,8 +12,15 @@ def files(view: View, own_pages: Sequence[OwnPage]) -> Files:
     """Each entry is a title, a link from the edition's top, and more text to search."""
     to_root = "../" * view.prefix.count("/")
     places = {section: f"{section}/" for section in (*SECTIONS, "gis")}
+    systems = [each["name"] for each in (*view.frame["frames"], *view.frame["grids"])]
+    files = [key.rpartition(".")[2].replace("_", " ") for key in view.t.under("downloads.file")]
+    names = {"convert": systems, "parameters": systems, "downloads": files}
     pages = [
-        [view.t.text(f"{key}.title"), link, BLANK.sub("", " ".join(view.t.under(key).values()))]
+        [
+            view.t.text(f"{key}.title"),
+            link,
+            BLANK.sub("", " ".join([*names.get(key, []), *view.t.under(key).values()])),
+        ]
         for key, link in {**places, "releases": f"{to_root}releases/"}.items()
     ]
     pages += [[page.title, to_root + page.url, page.html.striptags()] for page in own_pages]

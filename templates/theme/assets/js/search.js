@@ -5,15 +5,18 @@ import { t } from "./messages.js";
 
 const MOST_STATIONS = 7;
 const MOST_PAGES = 4;
+const [GREEK, LATIN] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEZHIKMNOPTYX"];
 
 /** @typedef {{title: string, link: string, detail: string, key: string, text: string}} Entry */
 
 /**
- * Text without case or accents, so that "αθηνα" finds "Αθήνα".
+ * Text without case or accents, so that "αθηνα" finds "Αθήνα"; and with Greek capitals as the Latin
+ * ones that they look like, so that a code can be typed on either keyboard.
  * @param {string} text
  */
 export function folded(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toUpperCase();
+  const capitals = text.normalize("NFD").replace(/\p{M}/gu, "").toUpperCase();
+  return capitals.replace(/[Α-Ω]/g, (letter) => LATIN[GREEK.indexOf(letter)] ?? letter);
 }
 
 /**
@@ -78,7 +81,8 @@ export function startSearch(form) {
     if (pages[0]?.key.includes(query) && !stations[0]?.key.startsWith(query)) items.reverse();
     panel.hidden = !query;
     list.replaceChildren(...(query ? items.flat() : []));
-    status.textContent = t("script.found", { stations: stations.length, pages: pages.length });
+    const counts = { stations: stations.length, pages: pages.length };
+    status.textContent = t(items.flat().length ? "script.found" : "script.nothing", counts);
   }
 
   input.addEventListener("input", show);

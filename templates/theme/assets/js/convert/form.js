@@ -203,8 +203,13 @@ export class Form {
     const first = this.control(names[0]);
     const spread = () => {
       const parts = splitPoint(first.value, names[0]);
-      if (parts.length)
-        this.enter(Object.fromEntries(names.map((name, at) => [name, parts[at] ?? ""])));
+      if (!parts.length) return;
+      // Three numbers as long as the Earth's radius are X, Y and Z, whichever box they came in.
+      const xyz =
+        names[0] === "lat_deg" && parts.length === 3 && Math.hypot(...parts.map(parseFloat)) > 6e6;
+      if (xyz) this.enter({ form: "xyz", lat_deg: "" });
+      const filled = xyz ? LISTS.xyz : names;
+      this.enter(Object.fromEntries(filled.map((name, at) => [name, parts[at] ?? ""])));
     };
     first.addEventListener("change", spread);
     first.addEventListener("input", (event) => {

@@ -89,12 +89,17 @@ function coordinates({ projectedM, geodetic: { lonDeg, latDeg, hM }, xyzM }) {
 function motion({ target }, { sigmaM, velocityMmYr, sigmaMmYr }) {
   /** @type {(values: number[], decimals: number) => string[]} */
   const cells = (values, decimals) => values.map((value) => fixed(value, decimals) || "–");
+  /** @type {typeof cells} A sigma that rounds to zero would pass for none. */
+  const sigmas = (values, decimals) =>
+    cells(values, decimals).map((cell, at) =>
+      values[at] > 0 && Number(cell) === 0 ? `< ${10 ** -decimals}` : cell,
+    );
   const sigmaMm = sigmaM.map((value) => value * 1000);
-  const rows = [row(t("convert.result.position_sigma"), "mm", ...cells(sigmaMm, 1))];
+  const rows = [row(t("convert.result.position_sigma"), "mm", ...sigmas(sigmaMm, 1))];
   if (!Number.isNaN(velocityMmYr[0])) {
     const label = t("convert.result.velocity", { frame: target.velocityFrame.name });
     rows.push(row(label, "mm_yr", ...cells(velocityMmYr, 2)));
-    rows.push(row(t("convert.result.velocity_sigma"), "mm_yr", ...cells(sigmaMmYr, 2)));
+    rows.push(row(t("convert.result.velocity_sigma"), "mm_yr", ...sigmas(sigmaMmYr, 2)));
   }
   const axes = ["east", "north", "up"].map((key) =>
     element("th", { scope: "col" }, t(`term.${key}`)),

@@ -6,6 +6,7 @@ import { surfaceLayer, verticalLayer } from "./classes.js";
 import { nearest, northing, visible } from "./geometry.js";
 import { layout } from "./layout.js";
 import { remark, showLegend } from "./legend.js";
+import { followTouch } from "./touch.js";
 import { traces } from "./traces.js";
 
 // Up to this many stations in view are all drawn; of more, one in each cell of this many pixels.
@@ -121,8 +122,12 @@ export async function startMap(figure, form) {
     view = { left, right, bottom, top };
     draw();
   });
+  const opens = followTouch(stage, plot, move);
   plot.on("plotly_click", (/** @type {{points: any[]}} */ { points: [point] }) => {
-    if (point.data.name === "stations") location.assign(editionUrl(link[point.customdata]));
+    if (point.data.name !== "stations") return;
+    if (opens(point.customdata)) location.assign(editionUrl(link[point.customdata]));
+    else
+      Plotly.Fx.hover(plot, [{ curveNumber: point.curveNumber, pointNumber: point.pointNumber }]);
   });
   form?.addEventListener("change", async () => {
     const latest = (choices = readChoices(figure, form));

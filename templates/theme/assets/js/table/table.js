@@ -118,6 +118,10 @@ async function show(page = 0) {
   find(document, "#table-count", HTMLElement).textContent = rows.length
     ? t("stations.count", { first: from, last, total })
     : t("stations.none");
+  // The address holds the choices, so that going back, or a shared link, shows the same numbers.
+  const choices = ["q", "used", "frame", "form", "epoch"].map((name) => [name, chosen(name)]);
+  const sort = (order.sign < 0 ? "-" : "") + order.column;
+  history.replaceState(null, "", `?${new URLSearchParams([...choices, ["sort", sort]])}`);
   showPager(page, Math.ceil(rows.length / settings.pageRows));
 }
 
@@ -177,8 +181,13 @@ form.addEventListener("submit", (event) => event.preventDefault());
 find(form, "[name=download]", HTMLElement).addEventListener("click", download);
 showHead();
 
-const query = new URLSearchParams(location.search).get("q");
-if (query) {
-  find(form, "[name=q]", HTMLInputElement).value = query;
-  show();
+const asked = new URLSearchParams(location.search);
+for (const [name, value] of asked) {
+  const control = form.elements.namedItem(name);
+  const known =
+    control instanceof HTMLSelectElement && [...control.options].some((o) => o.value === value);
+  if (known || control instanceof HTMLInputElement) control.value = value;
 }
+const [, minus, column] = /^(-?)(\w+)$/.exec(asked.get("sort") ?? "") ?? [];
+if (column) order = { column, sign: minus ? -1 : 1 };
+if (asked.size) show();
