@@ -130,7 +130,7 @@ def _unknown_frame(name: str) -> InputError:
     names = [frame.name for frame in STANDARD]
     return InputError(
         f"--frame: '{name}' is not a standard frame.{suggestion(name, names)} They are "
-        f"{', '.join(names)}. Do not put one of them for a file that is fixed to a plate, or in any "
+        f"{', '.join(names)}. Do not name one for a file that is fixed to a plate, or in any "
         "other frame. Run `orfpub init DIR`, and in its description name your file as source.file "
         "and declare its frame under `frames`."
     )

@@ -57,6 +57,13 @@ def read_bernese(first: Text, second: Text) -> Records:
         (velocities, vel, positions, crd),
     ):
         for name, row in own.items():
+            cut = row.line == text.content.count("\n") + 1 and not row.estimated
+            if cut and name in others and others[name].estimated:
+                faults.add(
+                    "cut file",
+                    f"{text.path}, line {row.line}: the file ends before the flag of {name}, so it "
+                    "looks cut. Use the whole file; or, if it is whole, end it with a line break.",
+                )
             if row.estimated and name not in others:
                 faults.add(
                     "station in one file only",

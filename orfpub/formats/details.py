@@ -33,7 +33,7 @@ def add_details(
 ) -> tuple[Solutions, list[Notice]]:
     """Its texts replace the station file's. Its coordinates replace only approximate ones."""
     records = _records(folder / settings.file, settings, {*solutions.code, *solutions.alias})
-    check_frame(records, source.frame, known)
+    check_frame(records, source.frame, known, second=True)
     check_epoch(records, settings.epoch, f"{_OPTIONS}epoch")
     convert_units(records, settings.units, False, _OPTIONS)
     given = assemble(records, placed=False)

@@ -53,13 +53,14 @@ LAYOUTS = {
     ),
 }
 _SAMPLE = 200
+_STATED_UNIT = re.compile(r"(?i)\bunits? *[:=] *([mc]?m)/(?:yr?|a|year)\b")
 
 
 def read_velocity_table(table: Table, named: str | None, declared: Columns | None) -> Records:
     """By the declared columns; else by the header; else by the exact columns of a known layout."""
     require_count(table.path, len(table.rows))
     columns = find_columns(table, declared)
-    if table.commented and not columns.keys() & {"lon", "lat", "x"}:
+    if table.commented and not columns.keys() & {"lon", "lat", "x", "ve", "vn"}:
         table, columns = replace(table, header=[]), columns if declared else {}  # only a title
     layout = named if named or declared else _recognized(table, columns)
     if layout in LAYOUTS and not isinstance(declared, tuple):
@@ -113,7 +114,11 @@ def _headed_as(table: Table, columns: dict[str, Column], layout: Layout) -> bool
 def _other_order(above: str) -> bool:
     """Whether a line of headings that could not be matched to columns puts north first."""
     for line in above.split("\n")[-3:]:
-        fields = [meaning(word)[0] for word in re.split(r"[\s,;]+", line[:2000])]
+        # Most languages begin their words for latitude and longitude alike.
+        words = re.split(r"[\s,;]+", line[:2000].lower())
+        fields = [
+            word[:3] if word.startswith(("latit", "longit")) else meaning(word)[0] for word in words
+        ]
         for east, north in (("lon", "lat"), ("ve", "vn")):
             if east in fields and north in fields[: fields.index(east)]:
                 return True
@@ -161,6 +166,8 @@ def _in_layout(
     heard = {name: column for name, column in heard.items() if column.index < width}
     taken = {column.index for column in heard.values()}
     unit = heard["ve"].unit if "ve" in heard else ""
+    stated = {f"{name.lower()}/yr" for name in _STATED_UNIT.findall(table.above)}
+    layout = replace(layout, unit=stated.pop()) if len(stated) == 1 else layout
     columns = {n: c for n, c in layout.columns(width).items() if c.index not in taken}
     columns = {
         name: Column(column.index, column.unit or unit or layout.unit)
@@ -176,7 +183,16 @@ def _in_layout(
             f"{layout.unit}. To confirm this, set source.format; if it is wrong, set "
             "source.columns or source.units."
         )
-        notices = (*notices, Notice("assumed_columns", message, level="note"))
+        if (
+            not table.header
+            and len(table.above.rpartition("\n")[2].lstrip("#*% ").split()) == table.width
+        ):
+            doubt = (
+                f"{message} The line above them may be a header in words that orfpub does not know."
+            )
+            notices = (*notices, Notice("unknown_header", doubt))
+        else:
+            notices = (*notices, Notice("assumed_columns", message, level="note"))
     header = table.header if len(table.header) == width else list(layout.fields)
     return squared(replace(table, header=header, rows=rows, notices=notices), width), columns
 

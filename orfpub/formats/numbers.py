@@ -116,3 +116,8 @@ def _each(
 
 def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell.strip()))
+
+
+def without_overflow(velocities: Floats) -> Floats:
+    """Some programs write 99999.999 mm/yr, or the same in m/yr, for a velocity that they lack."""
+    return np.where(np.isin(np.abs(velocities), (99999.999, 99.999999)), np.nan, velocities)

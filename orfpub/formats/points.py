@@ -17,6 +17,7 @@ from orfpub.formats.numbers import (
     is_missing,
     number_column,
     parse_number,
+    without_overflow,
 )
 from orfpub.formats.separators import BLANKS, Row, split_rows
 from orfpub.formats.table import Decimal, Table, require_size
@@ -29,6 +30,7 @@ from orfpub.network.points import MEASURES, READ, TEXTS, Columns, RowFaults
 
 _SEPARATORS = (",", ";", "\t", "|", BLANKS)
 _HEADER_WITHIN = 200
+_NUMBER = re.compile(r"\s*[-+−]?\d+([.,]\d*)?\s*")
 _AXES: dict[str, Axis] = {"lon_deg": "longitude", "lat_deg": "latitude"}
 _ALIASES = {
     f"{name}{unit}": column
@@ -129,6 +131,15 @@ def _header(content: str, path: Path) -> tuple[int, str]:
 def _table(content: str, path: Path) -> Table:
     """The header and the rows below it, but for empty rows and comments."""
     above, separator = _header(content, path)
+    for number, line in enumerate(content.split("\n", above)[:above], 1):
+        cells = line.split(None if separator == BLANKS else separator)
+        if not line.startswith("#") and sum(bool(_NUMBER.fullmatch(c)) for c in cells) > max(
+            1, len(cells) / 2
+        ):
+            raise InputError(
+                f"{path}, line {number}: this looks like a point, but stands above the header. "
+                "Move it below; or, if it is a title, start it with #."
+            )
     from_header, spaced = content.split("\n", above)[-1], separator == BLANKS
     rows, lines = split_rows("\n" * above + from_header.lstrip("#" * spaced), separator, path)
     kept = [index for index in range(1, len(rows)) if not _is_comment(rows[index], spaced)]
@@ -196,7 +207,7 @@ def _column(table: Table, name: str, index: int, faults: RowFaults) -> Floats:
             f"{name} cannot be read",
             lambda row: f"{name}: {_why(cells[row], name, table)}",
         )
-    return values
+    return without_overflow(values) if name.endswith("_yr") else values
 
 
 def _why(cell: str, name: str, table: Table) -> str:

@@ -11,7 +11,13 @@ from numpy.typing import ArrayLike
 from orfpub.errors import Faults, InputError, Notice
 from orfpub.formats.cells import from_text
 from orfpub.formats.columns import Column
-from orfpub.formats.numbers import angle_column, epoch_column, is_missing, number_column
+from orfpub.formats.numbers import (
+    angle_column,
+    epoch_column,
+    is_missing,
+    number_column,
+    without_overflow,
+)
 from orfpub.formats.table import Table
 from orfpub.formats.text import excerpt
 from orfpub.geodesy.arrays import Flags, Floats
@@ -20,7 +26,6 @@ MAX_SOLUTIONS = 250_000
 
 _TEXTS = ("code", "source_code", "name", "domes", "operator", "frame", "position")
 _EPOCHS = ("epoch", "valid_from", "valid_to")
-_OVERFLOW = (99999.999, 99.999999)
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ufffe\uffff]")
 
 
@@ -97,7 +102,7 @@ def records_of(table: Table, columns: dict[str, Column]) -> Records:
         else:
             numbers[name] = number_column(table, column.index, faults)
         if re.fullmatch(r"(sigma_)?v[enuxyz]", name):
-            numbers[name][np.isin(np.abs(numbers[name]), _OVERFLOW)] = np.nan
+            numbers[name] = without_overflow(numbers[name])
     return Records(
         table.path,
         table.lines,

@@ -64,12 +64,14 @@ def same_frame(known: Catalogue, first: str, second: str) -> bool:
     return linked or first.casefold() == second.casefold()
 
 
-def check_frame(records: Records, frame: str, known: Catalogue) -> None:
+def check_frame(records: Records, frame: str, known: Catalogue, *, second: bool = False) -> None:
     """A name that nobody knows may stand for a frame that the description declares."""
     stated = records.frame
     if stated is None or same_frame(known, stated, frame):
         return
-    if stated in known or stated in STANDARD:
+    if second and (stated in known or stated in STANDARD or frame in STANDARD):
+        remedy = f"The second table must be in the station file's frame: convert it to {frame}"
+    elif stated in known or stated in STANDARD:
         remedy = (
             f"Write {stated} there; to derive the ORF from another frame, set realization.frame"
         )

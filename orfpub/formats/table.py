@@ -232,6 +232,8 @@ def _is_comment(row: Row, spaced: bool) -> bool:
     """Between separators, a row with numbers is data even so: #12 may be a point's name."""
     if row[0].startswith(_COMMENTS):
         return spaced or sum(map(_number, row)) < 2
+    if row[:2] == ["VEL", "STATISTICS:"]:  # GLOBK ends its table with this
+        return True
     return row[0].startswith(("--", "==", "__", "``")) and bool(_RULE.fullmatch("".join(row)))
 
 

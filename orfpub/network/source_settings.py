@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 from orfpub.network.settings import Epoch, Settings, Text
 
 Format = Literal[
-    "sinex", "ssc", "bernese", "pbo", "globk", "psvelo", "midas", "straintool", "csv", "xlsx"
+    "sinex", "ssc", "bernese", "pbo", "globk", "psvelo", "midas", "straintool", "csv", "tsv", "xlsx"
 ]
 Columns = tuple[str, ...] | dict[str, str]
 

@@ -223,8 +223,8 @@ station:
   position_sigmas: "Sigmas: {east} mm east, {north} mm north, {up} mm up."
   approximate: Approximate position
   approximate_note: >-
-    The source gives this position only roughly, or with no height or epoch. It is not an official
-    coordinate: do not survey from it.
+    The source gives this position only roughly, or without the height, epoch or velocity that would
+    bring it to the frame's epoch. It is shown as given, and is not an official coordinate: do not survey from it.
   velocity: Velocity
   velocity_caption: With standard deviations (σ)
   component: Component
@@ -408,6 +408,7 @@ convert:
     not_text: This is not a text file. Save the points as CSV.
     wrong_encoding: The file is not {encoding} text. Choose another encoding, or save it as UTF-8.
     no_header: No header names the columns of the positions with their units. Put a line such as x_m,y_m,z_m or lon_deg,lat_deg,h_m above the points, in the order of their columns; or rename headings such as X to x_m.
+    above_header: "Line {line} looks like a point, but stands above the header. Move it below; or, if it is a title, start it with #."
     no_rows: There are no points below the header on line {line}.
     open_quote: A cell on line {line} has no end. Close its quote, or remove it.
     column_twice: Two columns are {column}. Remove or rename one.

@@ -13,7 +13,7 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "conversion.md").read_text(encodi
 
 
 def test_the_manuals_examples_run_and_agree(tmp_path, monkeypatch):
-    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", MANUAL, re.DOTALL))
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", MANUAL, re.DOTALL)[::-1])
     declared = yaml.safe_load(blocks["yaml"])
     assert declared == {"frames": FRAMES[:1], "grids": [TM07]}
     write_project(tmp_path, **declared)

@@ -140,3 +140,16 @@ def test_the_output_file_is_written_whole_or_not_at_all(tmp_path):
     assert "warning [extrapolated]: 1 of 2 rows" in done.stderr
     assert [row["flags"] for row in rows_of(output.read_text())] == ["", "extrapolated"]
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out.csv", "p.csv", "site_src"]
+
+
+def test_an_overflow_value_is_no_velocity(tmp_path):
+    text = "lon_deg,lat_deg,h_m,ve_mm_yr,vn_mm_yr,vu_mm_yr\n23,38,100,22,10,99999.999\n"
+    (row,) = rows_of(convert_text(tmp_path, text, "ITRF2020@2010", "ITRF2020@2020").csv.decode())
+    assert (round(float(row["h_m"]), 4), row["flags"]) == (100, "no_vertical_rate")
+
+
+def test_a_point_above_the_header_is_not_taken_for_a_title(tmp_path):
+    with pytest.raises(InputError, match="line 1: this looks like a point"):
+        convert_text(
+            tmp_path, "A,23,38,1\nname,lon_deg,lat_deg,h_m\nB,23,38,1\n", "ORF@2020", "ORF@2020"
+        )

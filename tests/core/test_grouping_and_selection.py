@@ -27,7 +27,7 @@ def rows_at(lon_deg, sigma=0.3, lat_deg=38.0, **fields):
     return Solutions.of(lon_deg, lat_deg, **given)
 
 
-def with_first(velocity=(1, 1, 1), sigma=(0.2, 0.2, 0.2), years=5):
+def with_first(velocity=(9, 9, 1), sigma=(0.2, 0.2, 0.2), years=5):
     """Six sound stations, of which S000 has these values."""
     rows = simulated(6, years=[years, 5, 5, 5, 5, 5])
     blocks = diagonal_covariance(np.array([[1, 1, 1, *sigma]]))
@@ -121,7 +121,7 @@ def test_either_globk_spelling_names_the_station():
         ({"sigma": (0.8, 0.8, 9)}, {"max_sigma_mm_yr": 0.8}, {}, "", False),
         ({"sigma": (NAN, 1, 1)}, {"max_sigma_mm_yr": 2}, {"weights": "equal"}, "no_sigma", True),
         ({"velocity": (1, 1, NAN)}, {}, {"dimensions": 3}, "no_vertical", True),
-        ({"velocity": (1, 1, NAN), "sigma": (1, 1, NAN)}, {}, {}, "", False),
+        ({"velocity": (9, 9, NAN), "sigma": (1, 1, NAN)}, {}, {}, "", False),
         ({"sigma": (0, 1, 1)}, {}, {}, "no_sigma", True),
         ({"sigma": (1, NAN, 1)}, {}, {}, "no_sigma", True),
         ({"sigma": (1, 1, NAN)}, {}, {"dimensions": 3}, "no_sigma", True),

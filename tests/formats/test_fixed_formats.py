@@ -1,6 +1,7 @@
 """SSC, Bernese and PBO. The stations lie on the axes, where east, north and up can be read off."""
 
 import gzip
+import re
 
 import numpy as np
 from station_files import CRD, CSV, PBO, SSC, VEL, described, read, refusal
@@ -52,6 +53,8 @@ def test_a_bernese_file_without_its_whole_partner(tmp_path):
     assert "of one kind" in refusal(tmp_path, CRD, partner="NET.CRD")
     cut = VEL[: VEL.rindex("  1  AAAA")]
     assert "NET.CRD, line 8: AAAA 90001M002 has no row" in refusal(tmp_path, cut, partner="NET.CRD")
+    flagless = re.sub(r"(?s)(.*AAAA 90001M002(?: +[-\d.]+){3}).*", r"\1", VEL)
+    assert "looks cut" in refusal(tmp_path, flagless, partner="NET.CRD")
     assert "is in IGb08, but" in refusal(tmp_path, VEL.replace("IGS14", "IGb08"), partner="NET.CRD")
 
 

@@ -164,3 +164,18 @@ def test_acceptance_goes_by_kind_and_by_station(accept, stations, covered):
 def test_importing_the_package_does_not_import_scipy():
     script = "import sys, orfpub.frame.quality; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("count", [6, 8, 10, 12])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_blunder_in_a_sparse_rigid_network_is_named_and_does_not_move_the_ground(count, seed):
+    rows = simulated(count, seed)
+    noise = np.random.default_rng(seed).normal(0, 0.2, (count, 3))
+    plate = design(rows)[..., 4:] @ [-0.085, -0.531, 0.770]
+    rows = replace(rows, velocity_mm_yr=plate + noise)
+    assert flagged(realized(rows).orf.defining) == []
+    frame = realized(disturbed(rows, S002=[96, 0, 0]))
+    assert flagged(frame.orf.defining) == ["S002"]
+    ground = frame.model.grid.velocity_at(rows.lon_deg[2:3], rows.lat_deg[2:3])[0]
+    sound = plate[2] + design(rows)[2] @ frame.fit.rates
+    assert np.hypot(*(ground - sound)[:2]) < 0.1 * 96

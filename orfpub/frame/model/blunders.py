@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from orfpub.frame.dissent import lone_dissenter
 from orfpub.frame.model.sphere import Indices, Places
 from orfpub.geodesy.arrays import Floats
 
@@ -38,6 +39,9 @@ def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> 
     slack = _SLACK_MM_YR**2 + (_SLACK_MM_YR_PER_KM * gap_km * growth) ** 2
     allowed = 2 * ((scatter**2 + variance).sum(axis=1) + slack)
     misfit = ((values_mm_yr[:, None] - around) ** 2).sum(axis=2).min(axis=1)
+    if values_mm_yr.shape[1] == 2 and (lone := lone_dissenter(places.axes, values_mm_yr)):
+        misfit[lone.station] = np.sum(lone.misfit_mm_yr**2)
+        allowed[lone.station] = misfit[lone.station] / lone.score**2
     return np.asarray(_SEVERITY * misfit * np.maximum(misfit / allowed - 1, 0))
 
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from orfpub.frame.dissent import lone_dissenter
 from orfpub.geodesy.arrays import Floats, Ints
 from orfpub.geodesy.ellipsoid import enu_axes
 from orfpub.geodesy.neighbours import nearest_others
@@ -64,9 +65,13 @@ def find_suspects(stations: Solutions, direction: Direction) -> list[Suspect] | 
     second = np.sort(np.linalg.norm(theirs - own[:, None], axis=2), axis=1)[:, 1]
     departure = np.minimum(np.linalg.norm(own - typical, axis=1), second)
     score = departure / (allowed * _remoteness(axes[:, 2], near))
+    difference = own - typical
+    lone = lone_dissenter(axes, own) if direction == "horizontal" else None
+    if lone and score[lone.station] <= THRESHOLD:
+        score[lone.station], difference[lone.station] = lone.score, lone.misfit_mm_yr
     flagged = np.flatnonzero(score > THRESHOLD)
     return [
-        Suspect(int(rows[i]), float(score[i]), own[i] - typical[i], rows[near[i]])
+        Suspect(int(rows[i]), float(score[i]), difference[i], rows[near[i]])
         for i in flagged[np.argsort(-score[flagged], kind="stable")]
     ]
 

@@ -16,6 +16,8 @@ const COMPACT_DATE = /^(?!\d{4}\.\d+$)(\d{4})[/.]?(\d\d)[/.]?(\d\d)(?:(\d\d)(\d\
 // A spreadsheet's guard against formulas, as orfpub's own tables carry it.
 const GUARD = /^'(?=[=+\-@'])/;
 const LARGEST = 1e30;
+// What some programs write for a velocity that they lack, in mm/yr and in m/yr.
+const OVERFLOW = [99999.999, 99.999999];
 
 /**
  * The mark that most of the numbers end with, unless one is chosen.
@@ -41,7 +43,9 @@ export function readCell(row, column, cell, decimal) {
   if (TEXTS.includes(column)) {
     if (text) row.texts[column] = text.replace(GUARD, "");
   } else if (!MISSING.test(text) && !(column === "epoch" && OPEN_END.test(text))) {
-    row.numbers[column] = valueOf(column, text, decimal);
+    const value = valueOf(column, text, decimal);
+    if (!(column.endsWith("_yr") && OVERFLOW.includes(Math.abs(value))))
+      row.numbers[column] = value;
   }
 }
 

@@ -7,6 +7,7 @@ import { Fault } from "./fault.js";
 
 const BLANKS = " ";
 const SEPARATORS = [",", ";", "\t", "|", BLANKS];
+const NUMBER = /^\s*[-+−]?\d+([.,]\d*)?\s*$/;
 const HEADER_WITHIN = 200;
 
 /**
@@ -29,6 +30,12 @@ export function readTable(content) {
   const lines = content.split("\n");
   const { above, separator } = findHeader(lines);
   const spaced = separator === BLANKS;
+  const stray = lines.slice(0, above).findIndex((text) => {
+    const cells = spaced ? words(text) : text.split(separator);
+    const numbers = cells.filter((cell) => NUMBER.test(cell)).length;
+    return !text.startsWith("#") && numbers > Math.max(1, cells.length / 2);
+  });
+  if (stray >= 0) throw new Fault("above_header", { line: stray + 1 }, "file");
   const padded = content.includes(`${separator} "`);
   if (spaced) lines[above] = lines[above].replace(/^#+/, "");
   /** @type {Line[]} */

@@ -124,10 +124,11 @@ export async function startMap(figure, form) {
   });
   const opens = followTouch(stage, plot, move);
   plot.on("plotly_click", (/** @type {{points: any[]}} */ { points: [point] }) => {
-    if (point.data.name !== "stations") return;
-    if (opens(point.customdata)) location.assign(editionUrl(link[point.customdata]));
-    else
-      Plotly.Fx.hover(plot, [{ curveNumber: point.curveNumber, pointNumber: point.pointNumber }]);
+    const { data: trace, customdata: station, curveNumber, pointNumber } = point;
+    if (trace.name !== "stations") return;
+    // Plotly clears its label as a tap ends, so the label is put up just after.
+    if (opens(station)) location.assign(editionUrl(link[station]));
+    else setTimeout(() => Plotly.Fx.hover(plot, [{ curveNumber, pointNumber }]));
   });
   form?.addEventListener("change", async () => {
     const latest = (choices = readChoices(figure, form));

@@ -24,11 +24,12 @@ export function followTouch(stage, plot, move) {
       plot.style.scale = String(scale);
     }
     if (!startSpread) return;
-    event.stopPropagation();
+    // Plotly saw the first finger land, so it must see it lift.
+    if (event.type === "touchstart" || event.type === "touchmove") event.stopPropagation();
     if (event.cancelable) event.preventDefault();
     if (event.touches.length) return;
     plot.style.scale = "";
-    startSpread = 0;
+    [startSpread, tapped] = [0, -1];
     move([0, 0, 1 / scale]);
   }
 
@@ -46,7 +47,7 @@ export function followTouch(stage, plot, move) {
     true,
   );
   return (station) => {
-    const again = tapped === station;
+    const again = tapped === station && !startSpread;
     tapped = station;
     return again || !byFinger;
   };
