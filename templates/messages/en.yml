@@ -538,7 +538,7 @@ downloads:
     transformation_json: The same transformation in PROJJSON.
     test_points_csv: Points with their expected results, to check your own software against.
     quality_json: The figures of the quality page.
-    SHA256SUMS: A checksum of each file above.
+    SHA256SUMS: A checksum of every other file.
   check: "To confirm that your copies are intact, put them in one folder with SHA256SUMS and run:"
   columns: Columns of the tables
   columns_text: >-

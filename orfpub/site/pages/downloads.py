@@ -9,7 +9,15 @@ from orfpub.site.view import Files, View
 _GROUPS = {
     "main": ("stations.csv", "frame.json", ".geojson", ".xlsx", ".kml"),
     "solutions": (".csv", ".snx", ".ssc", ".vel", ".psvelo"),
-    "gis": (".tif", ".proj", ".wkt", "crs.json", "transformation.json", "test_points.csv"),
+    "gis": (
+        ".tif",
+        ".proj",
+        "crs.wkt",
+        "crs.json",
+        ".wkt",
+        "transformation.json",
+        "test_points.csv",
+    ),
 }
 # The columns of stations.csv that each message describes.
 _COLUMNS = {

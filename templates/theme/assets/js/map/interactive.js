@@ -101,7 +101,20 @@ export async function startMap(figure, form) {
     const perUnit = share * width;
     stage.classList.toggle("coloured", Boolean(layer?.surface));
     const { drawn, thinned } = visible(points, order, view, CELL_PX * perPixel, FEW_STATIONS);
-    const scene = { data, fields, coast, choices, layer, points, drawn, perPixel, perUnit, colour };
+    const weight = size.width < 480 ? 0.7 : 1;
+    const scene = {
+      data,
+      fields,
+      coast,
+      choices,
+      layer,
+      points,
+      drawn,
+      perPixel,
+      perUnit,
+      weight,
+      colour,
+    };
     showLegend(figure, scene, share, thinned);
     const config = { displayModeBar: false, scrollZoom: Boolean(form), doubleClick: false };
     return Plotly.react(plot, traces(scene), layout(view, size, colour), config);

@@ -24,6 +24,7 @@ const HEAD_PX = 6.5;
  * @property {number[]} drawn The stations to draw.
  * @property {number} perPixel The length of a pixel in the plane.
  * @property {number} perUnit The length of a unit arrow in the plane.
+ * @property {number} weight Of lines and dots: finer on a small map.
  * @property {(name: string) => string} colour
  */
 
@@ -53,14 +54,18 @@ export function traces(scene) {
  * @param {Scene} scene
  * @param {Field} field
  */
-function fieldTraces({ data, choices, points, drawn, perPixel, perUnit, colour }, field) {
+function fieldTraces({ data, choices, points, drawn, perPixel, perUnit, weight, colour }, field) {
   const radius = ELLIPSE_SIGMAS[choices.ellipses] * perUnit;
   const [arrows, ellipses] = /** @type {Point[][][]} */ ([[], []]);
   for (const index of drawn) {
     const [east, north] = [field.east[index], field.north[index]];
     if (east === null || north === null) continue;
     if (data.stations.reason[index] && !choices.leftOut) continue;
-    const line = arrow(points[index], [east * perUnit, north * perUnit], HEAD_PX * perPixel);
+    const line = arrow(
+      points[index],
+      [east * perUnit, north * perUnit],
+      HEAD_PX * weight * perPixel,
+    );
     arrows.push(line);
     const [sigmaEast, sigmaNorth] = [field.sigma_east?.[index], field.sigma_north?.[index]];
     if (radius && sigmaEast && sigmaNorth) {
@@ -69,7 +74,7 @@ function fieldTraces({ data, choices, points, drawn, perPixel, perUnit, colour }
     }
   }
   return [
-    lines(arrows, `arrows ${field.colour}`, colour(field.colour), 1.3),
+    lines(arrows, `arrows ${field.colour}`, colour(field.colour), 1.3 * weight),
     lines(ellipses, `ellipses ${field.colour}`, colour(field.colour), 0.8),
   ];
 }
@@ -89,7 +94,7 @@ function lines(shapes, name, color, width) {
 }
 
 /** @param {Scene} scene */
-function markers({ data, points, drawn, layer, colour }) {
+function markers({ data, points, drawn, layer, weight, colour }) {
   const leftOut = drawn.map((index) => Boolean(data.stations.reason[index]));
   const fills = drawn.map((index) => {
     const value = layer?.atStations?.[index] ?? null;
@@ -104,7 +109,7 @@ function markers({ data, points, drawn, layer, colour }) {
     hoverinfo: "text",
     mode: "markers",
     marker: {
-      size: fills.map((fill, at) => (fill ? 10 : leftOut[at] ? 6 : 3)),
+      size: fills.map((fill, at) => (fill ? 10 : leftOut[at] ? 6 : 3 * weight) * weight),
       color: fills.map((fill, at) => fill ?? colour(leftOut[at] ? "land" : "ink")),
       symbol: fills.map((fill, at) => (fill && leftOut[at] ? "diamond" : "circle")),
       opacity: 1,
