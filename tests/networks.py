@@ -13,6 +13,18 @@ from orfpub.network.description import Description
 from orfpub.network.selection import select_network
 from orfpub.network.solutions import Solutions, diagonal_covariance
 
+# From ITRF2008: EPSG:6276, as IOGP Guidance Note 7-2 gives it.
+TO_GDA94 = {
+    "convention": "coordinate_frame",
+    "epoch": 1994.0,
+    "translation_mm": [-84.68, -19.42, 32.01],
+    "rotation_mas": [-0.4254, 2.2578, 2.4015],
+    "scale_ppb": 9.71,
+    "translation_rate_mm_yr": [1.42, 1.34, 0.90],
+    "rotation_rate_mas_yr": [1.5461, 1.1820, 1.1551],
+    "scale_rate_ppb_yr": 0.109,
+}
+
 
 def settings(**changes):
     """A description as a dict. A dict among the changes is merged into that part."""

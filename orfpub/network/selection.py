@@ -1,6 +1,6 @@
 """Which stations define the frame, and why the others do not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -69,7 +69,9 @@ def select_network(description: Description, rows: Solutions) -> Network:
         fresh = fails & (reason == "")
         reason[fresh], detail[fresh] = kind, text
     stations = replace(stations, reason=reason, detail=detail)
-    notices += _unmatched(description.selection, stations)
+    for index, exclusion in enumerate(description.selection.exclude):
+        key = f"selection.exclude[{index}]"
+        notices += unmatched(exclusion.stations, stations, key, "unmatched_exclusion")
     for kind, message in _WARNINGS.items():
         if codes := tuple(stations.code[reason == kind]):
             notices.append(Notice(kind, message.format(listed(codes)), codes))
@@ -156,12 +158,12 @@ def _frame_doubts(description: Description, stations: Stations) -> Iterator[Noti
         )
 
 
-def _unmatched(selection: Selection, stations: Stations) -> Iterator[Notice]:
-    for index, exclusion in enumerate(selection.exclude):
-        for name in exclusion.stations:
-            if not stations.find(name):
-                message = (
-                    f"selection.exclude[{index}]: no published station is called {name}."
-                    f"{suggestion(name, stations.code)} Correct the code, or remove it."
-                )
-                yield Notice("unmatched_exclusion", message, (name,))
+def unmatched(names: Iterable[str], stations: Stations, key: str, kind: str) -> Iterator[Notice]:
+    """A warning for each name, under a key of the description, that no station answers to."""
+    for name in names:
+        if not stations.find(name):
+            message = (
+                f"{key}: no published station is called {name}."
+                f"{suggestion(name, stations.code)} Correct the code, or remove it."
+            )
+            yield Notice(kind, message, (name,))

@@ -1,11 +1,8 @@
 """The velocity grid for PROJ, its pipeline, and points to check both pipelines with."""
 
-import csv
-import io
-
 import numpy as np
 
-from orfpub.formats.cells import as_text, fixed, trimmed
+from orfpub.formats.cells import fixed, trimmed
 from orfpub.formats.geotiff import write_grid
 from orfpub.frame.realization import Realization
 from orfpub.geodesy.angles import longitude_span
@@ -13,6 +10,7 @@ from orfpub.geodesy.arrays import Floats
 from orfpub.geodesy.ellipsoid import from_enu, to_cartesian, to_geodetic
 from orfpub.geodesy.helmert import Helmert
 from orfpub.products.crs import published_helmert
+from orfpub.products.station_tables import write_table
 
 GRID = "velocity.tif"
 
@@ -69,12 +67,9 @@ def _test_points(realization: Realization, helmert: Helmert) -> bytes:
             for stage, xyz_m in stages.items()
             for axis, values in zip("xyz", xyz_m.T, strict=True)
         },
-        **{name: [as_text(text)] * len(source_m) for name, text in names.items()},
+        **{name: [text] * len(source_m) for name, text in names.items()},
     }
-    text = io.StringIO()
-    rows = zip(*columns.values(), strict=True)
-    csv.writer(text, lineterminator="\n").writerows([list(columns), *rows])
-    return text.getvalue().encode()
+    return write_table(columns)
 
 
 def _places_m(realization: Realization) -> Floats:

@@ -13,9 +13,9 @@ def fixed(value: float | None, decimals: int) -> str:
     return UNKNOWN if value is None or math.isnan(value) else f"{value:z.{decimals}f}"
 
 
-def grouped(value: float, separator: str, decimals: int = 0) -> str:
+def grouped(value: float, separator: str) -> str:
     """A count or a large sum, in groups of three digits."""
-    return f"{value:z,.{decimals}f}".replace(",", separator)
+    return f"{value:z,.0f}".replace(",", separator)
 
 
 def brief(value: float | None) -> str:

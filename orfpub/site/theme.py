@@ -39,14 +39,10 @@ def environment(t: Messages, overrides: Path | None) -> jinja2.Environment:
         brief=numbers.brief,
         percent=numbers.percent,
         contact_link=_contact_link,
-        grouped=partial(_grouped, t.text("site.thousands_separator")),
+        grouped=partial(numbers.grouped, separator=t.text("site.thousands_separator")),
         epoch=format_epoch,
     )
     return env
-
-
-def _grouped(separator: str, value: float, decimals: int = 0) -> str:
-    return numbers.grouped(value, separator, decimals)
 
 
 def _contact_link(contact: str) -> str:

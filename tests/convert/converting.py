@@ -5,7 +5,7 @@ import io
 from functools import cache
 
 import numpy as np
-from networks import realized, simulated
+from networks import TO_GDA94, realized, simulated
 
 from orfpub.api.convert import convert_file, convert_points
 from orfpub.products.downloads import Downloads
@@ -23,20 +23,10 @@ FRAMES = [
         "fixed_epoch": 2007.5,
         "to_base": {"translation_mm": [-384, 291, 236]},
     },
-    # EPSG:6276
     {
         "name": "GDA94",
         "base": "ITRF2008",
-        "from_base": {
-            "convention": "coordinate_frame",
-            "epoch": 1994.0,
-            "translation_mm": [-84.68, -19.42, 32.01],
-            "rotation_mas": [-0.4254, 2.2578, 2.4015],
-            "scale_ppb": 9.71,
-            "translation_rate_mm_yr": [1.42, 1.34, 0.90],
-            "rotation_rate_mas_yr": [1.5461, 1.1820, 1.1551],
-            "scale_rate_ppb_yr": 0.109,
-        },
+        "from_base": TO_GDA94,
     },
     # GDA2020 Technical Manual
     {

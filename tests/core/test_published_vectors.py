@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from networks import settings
+from networks import TO_GDA94, settings
 from pydantic import ValidationError
 
 from orfpub.errors import InputError
@@ -118,18 +118,10 @@ def test_igs_frames_are_aligned_to_their_itrf(prefix, year):
 
 
 def test_iogp_guidance_note_7_2_itrf2008_to_gda94_within_a_millimetre():
-    link = {
-        "convention": "coordinate_frame",
-        "epoch": 1994.0,
-        "translation_mm": [-84.68, -19.42, 32.01],
-        "rotation_mas": [-0.4254, 2.2578, 2.4015],
-        "scale_ppb": 9.71,
-        "translation_rate_mm_yr": [1.42, 1.34, 0.90],
-        "rotation_rate_mas_yr": [1.5461, 1.1820, 1.1551],
-        "scale_rate_ppb_yr": 0.109,
-    }
     start = np.array([-3789470.710, 4841770.404, -1690893.952])
-    found = declared(base="ITRF2008", from_base=link).transform(start, 2013.9, "ITRF2008", "MINE")
+    found = declared(base="ITRF2008", from_base=TO_GDA94).transform(
+        start, 2013.9, "ITRF2008", "MINE"
+    )
     assert found == pytest.approx([-3789470.004, 4841770.686, -1690895.108], abs=1e-3)
 
 

@@ -1,11 +1,11 @@
 """Stations that no neighbour agrees with, found before any covariance is fitted to them."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from orfpub.frame.dissent import lone_dissenter
 from orfpub.frame.model.sphere import Indices, Places
 from orfpub.geodesy.arrays import Floats
+from orfpub.geodesy.neighbours import nearest_others
 
 _NEIGHBOURS = 8
 _FEWEST_NEIGHBOURS = 3
@@ -30,11 +30,11 @@ def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> 
     count = min(_NEIGHBOURS, len(places) - 1)
     if count < _FEWEST_NEIGHBOURS:
         return np.zeros(len(places))
-    distance_km, near = _neighbours(places, count)
+    near = nearest_others(places.axes[:, 2], count)
     around = _seen_from_each(places, values_mm_yr, near)
     middle = np.median(around, axis=1, keepdims=True)
     scatter = _MAD_TO_SIGMA * np.median(np.abs(around - middle), axis=1)
-    gap_km = distance_km[:, 1]
+    gap_km = np.linalg.norm(places.xyz_km[near[:, 1]] - places.xyz_km, axis=1)
     growth = 1 + (gap_km / _WIDE_GAP_KM) ** 2 if values_mm_yr.shape[1] == 2 else 1
     slack = _SLACK_MM_YR**2 + (_SLACK_MM_YR_PER_KM * gap_km * growth) ** 2
     allowed = 2 * ((scatter**2 + variance).sum(axis=1) + slack)
@@ -43,14 +43,6 @@ def blunder_variance(places: Places, values_mm_yr: Floats, variance: Floats) -> 
         misfit[lone.station] = np.sum(lone.misfit_mm_yr**2)
         allowed[lone.station] = misfit[lone.station] / lone.score**2
     return np.asarray(_SEVERITY * misfit * np.maximum(misfit / allowed - 1, 0))
-
-
-def _neighbours(places: Places, count: int) -> tuple[Floats, Indices]:
-    """The nearest other stations. Among coincident ones, a station need not come first itself."""
-    distance_km, near = KDTree(places.xyz_km).query(places.xyz_km, count + 1)
-    itself = near == np.arange(len(places))[:, None]
-    others = np.argsort(itself, axis=1, kind="stable")[:, :-1]
-    return np.take_along_axis(distance_km, others, 1), np.take_along_axis(near, others, 1)
 
 
 def _seen_from_each(places: Places, values_mm_yr: Floats, near: Indices) -> Floats:

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 import yaml
 
-from orfpub.errors import Notice, listed, suggestion
+from orfpub.errors import Notice, listed
 from orfpub.frame.quality.acceptance import accepted_names
 from orfpub.frame.quality.suspects import Direction, find_suspects
 from orfpub.frame.realization import Realization
 from orfpub.geodesy.arrays import Flags
+from orfpub.network.selection import unmatched
 
 SUSPECT = "suspect_station"
 
@@ -73,13 +74,7 @@ def _stable_subset(realization: Realization) -> Iterator[Notice]:
     stations, stable = realization.orf, realization.description.quality.stable
     if stable is None:
         return
-    for name in stable.stations:
-        if not stations.find(name):
-            message = (
-                f"quality.stable: no published station is called {name}."
-                f"{suggestion(name, stations.code)} Correct the code, or remove it."
-            )
-            yield Notice("unmatched_stable", message, (name,))
+    yield from unmatched(stable.stations, stations, "quality.stable", "unmatched_stable")
     if idle := tuple(stations.code[stations.named(stable.stations) & ~stations.used]):
         message = (
             f"quality.stable: these do not define the frame, so the local pole does not use them "

@@ -3,7 +3,7 @@
 import { complaintOf } from "./fault.js";
 import { copiedColumns, resultCells, resultHeader } from "./output.js";
 import { PointsFile } from "./points.js";
-import { csvLine } from "./table.js";
+import { csvLine } from "../csv.js";
 import { readText } from "./text.js";
 
 /** @import { Conversion } from "./engine.js" */

@@ -7,7 +7,7 @@ import { t } from "../messages.js";
 import { fixed } from "./numbers.js";
 import { resultCells, resultHeader } from "./output.js";
 import { stepList } from "./steps.js";
-import { csvLine } from "./table.js";
+import { csvLine } from "../csv.js";
 
 /** @import { Conversion, Result } from "./engine.js" */
 

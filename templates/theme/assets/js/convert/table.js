@@ -111,14 +111,3 @@ function split(text, separator, padded, nextLine) {
   }
   return cells;
 }
-
-/**
- * A row of CSV, with its line feed.
- * @param {string[]} cells
- */
-export function csvLine(cells) {
-  const quoted = cells.map((cell) =>
-    /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell,
-  );
-  return `${quoted.join(",")}\n`;
-}

@@ -1,6 +1,12 @@
 /** A point carried to another epoch: by its own velocity, a station's, or the model's. */
 
-import { RAD_PER_DEG, fromLocal, toGeodetic, vector } from "../geodesy/ellipsoid.js";
+import {
+  MEAN_RADIUS_KM,
+  RAD_PER_DEG,
+  fromLocal,
+  toGeodetic,
+  vector,
+} from "../geodesy/ellipsoid.js";
 import { Fault } from "./fault.js";
 import { outsideSpan, solutionAt } from "./stations.js";
 import { epochsDiffer } from "./systems.js";
@@ -26,7 +32,7 @@ import { epochsDiffer } from "./systems.js";
  * @property {Record<string, boolean>} flags
  */
 
-const DEG_PER_MM = 1e-6 / 6371.0088 / RAD_PER_DEG;
+const DEG_PER_MM = 1e-6 / MEAN_RADIUS_KM / RAD_PER_DEG;
 
 /**
  * x + v Δt, with the variance σ² + σv² Δt². With no vertical rate the height stays.

@@ -7,6 +7,7 @@
 export const SEMI_MAJOR_M = 6378137;
 export const FLATTENING = 1 / 298.257222101;
 export const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
+export const MEAN_RADIUS_KM = 6371.0088;
 export const RAD_PER_DEG = Math.PI / 180;
 
 /**

@@ -1,6 +1,6 @@
 /** The velocity model's grid: bilinear within its reach, as in PROJ, and fading out beyond it. */
 
-import { RAD_PER_DEG, vector } from "./ellipsoid.js";
+import { MEAN_RADIUS_KM, RAD_PER_DEG, vector } from "./ellipsoid.js";
 
 /** @import { Vector } from "./ellipsoid.js" */
 
@@ -17,8 +17,6 @@ import { RAD_PER_DEG, vector } from "./ellipsoid.js";
  */
 
 /** @typedef {{velocityMmYr: Vector, sigmaMmYr: Vector}} Sample */
-
-const RADIUS_KM = 6371.0088;
 
 export class VelocityGrid {
   /** @type {{node: number, xyzKm: Vector}[] | undefined} */
@@ -121,8 +119,8 @@ export class VelocityGrid {
  */
 function onSphereKm(lonDeg, latDeg) {
   const [lon, lat] = [lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG];
-  const axialKm = RADIUS_KM * Math.cos(lat);
-  return [axialKm * Math.cos(lon), axialKm * Math.sin(lon), RADIUS_KM * Math.sin(lat)];
+  const axialKm = MEAN_RADIUS_KM * Math.cos(lat);
+  return [axialKm * Math.cos(lon), axialKm * Math.sin(lon), MEAN_RADIUS_KM * Math.sin(lat)];
 }
 
 /**

@@ -1,5 +1,6 @@
 /** The published solution tables, and each station's row at any epoch. Cells stay text. */
 
+import { csvLine } from "../csv.js";
 import { fromLocal, toGeodetic, vector } from "../geodesy/ellipsoid.js";
 
 /** @typedef {Record<string, string>} Row */
@@ -34,10 +35,7 @@ export function readSolutions(csv) {
  * @param {Row[]} rows
  */
 export function writeRows(columns, rows) {
-  const quoted = (/** @type {string} */ cell) =>
-    /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
-  const lines = rows.map((row) => columns.map((name) => quoted(row[name])));
-  return [columns, ...lines].map((cells) => `${cells.join()}\n`).join("");
+  return [columns, ...rows.map((row) => columns.map((name) => row[name]))].map(csvLine).join("");
 }
 
 /**
