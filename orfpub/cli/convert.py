@@ -42,14 +42,14 @@ def convert(
     errors of the transformation parameters.
     """
     from orfpub.api.convert import convert_file
+    from orfpub.formats.source import input_files
     from orfpub.project import open_project
     from orfpub.releases.current import current_publication
 
     project = open_project(source, frame, epoch)
     if output:
-        _check_output(
-            output, (points, project.path, project.folder / project.description.source.file)
-        )
+        station_files = input_files(project.description, project.folder)
+        _check_output(output, (points, project.path, *station_files))
     with progress_shown():
         converted = convert_file(
             current_publication(project)[0],

@@ -153,3 +153,13 @@ def test_a_point_above_the_header_is_not_taken_for_a_title(tmp_path):
         convert_text(
             tmp_path, "A,23,38,1\nname,lon_deg,lat_deg,h_m\nB,23,38,1\n", "ORF@2020", "ORF@2020"
         )
+
+
+def test_the_output_never_replaces_the_second_table(tmp_path):
+    table = write_project(tmp_path, source={"details": "names.csv"}).with_name("names.csv")
+    table.write_text("code,name\nS000,First\n")
+    (tmp_path / "points.csv").write_text("lon_deg,lat_deg\n23,38\n")
+    frames = ("--from", "ORF@2020", "--to", "ORF@2020")
+    done = orfpub("convert", ".", "points.csv", *frames, "-o", table, cwd=tmp_path)
+    assert (done.returncode, table.read_text()) == (1, "code,name\nS000,First\n")
+    assert "overwrite an input" in done.stderr
